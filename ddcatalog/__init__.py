@@ -1,0 +1,1 @@
+"""Generate, store, query and draw Delaney-Dress graphs."""

@@ -1,0 +1,1 @@
+"""The catalogue: its schema, and building, querying and verifying it."""

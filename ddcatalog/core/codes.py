@@ -1,0 +1,100 @@
+"""The text of a walk, and the graph that such a text describes. docs/objects.md has the rules."""
+
+import re
+from bisect import bisect_left
+
+from .errors import InputError, excerpt
+from .involutions import Involutions, check_size
+from .walk import least_walk
+
+#: For each letter, s0 and s2 on the vertices of its quotient, in the order in which they queue.
+QUOTIENTS = {
+    "A": ((0,), (0,)),
+    "B": ((1, 0), (1, 0)),
+    "C": ((1, 0), (0, 1)),
+    "D": ((0, 1), (1, 0)),
+    "E": ((1, 0, 3, 2), (2, 3, 0, 1)),
+}
+
+_STEP = re.compile(r"[A-E0-9]|X[1-9][0-9]{1,5}X|(?P<stray>.)", re.DOTALL)
+
+
+def letter(s: Involutions, v: int) -> str:
+    """The letter of the quotient that holds v."""
+    a, b = s[0][v], s[2][v]
+    if a == b:
+        return "A" if a == v else "B"
+    return "C" if b == v else "D" if a == v else "E"
+
+
+def encode(s: Involutions, root: int) -> str:
+    """The walk from a root."""
+    s0, s1, s2 = s
+    label: dict[int, int] = {}
+    vertices: list[int] = []
+    queue: list[int] = []  # labels, and so always in rising order
+    steps = []
+    w = root
+    while True:
+        if w not in label:
+            steps.append(letter(s, w))
+            for u in (w, s0[w], s2[w], s0[s2[w]]):
+                if u not in label:
+                    label[u] = len(vertices)
+                    queue.append(len(vertices))
+                    vertices.append(u)
+            position = bisect_left(queue, label[w])
+        else:
+            position = bisect_left(queue, label[w])
+            steps.append(str(position) if position < 10 else f"X{position}X")
+        if len(steps) > 1:
+            if position:
+                del queue[position]
+            del queue[0]
+        if not queue:
+            return "".join(steps)
+        w = s1[vertices[queue[0]]]
+
+
+def canonical_code(s: Involutions) -> str:
+    """The least walk over all roots."""
+    return encode(s, least_walk(*s)[0][0])
+
+
+def decode(code: str) -> Involutions:
+    """The graph of any walk, least or not, with its vertices in the order of that walk."""
+    s0: list[int] = []
+    s1: list[int] = []
+    s2: list[int] = []
+    queue: list[int] = []
+
+    def fault(cause: str) -> InputError:
+        return InputError(f"{excerpt(code)} is not a code: {cause}")
+
+    for match in _STEP.finditer(code.upper()):
+        step, where = match[0], f"character {match.start() + 1}"
+        start = len(s0)
+        if match["stray"]:
+            raise fault(f"{where}, {step!r}, is not A to E, a digit or a position such as X12X")
+        if start and not queue:
+            raise fault(f"the graph is already finished before {where}")
+        if step in QUOTIENTS:
+            position = len(queue)
+            s0 += [start + i for i in QUOTIENTS[step][0]]
+            s2 += [start + i for i in QUOTIENTS[step][1]]
+            check_size(len(s0))
+            s1 += range(start, len(s0))
+            queue += range(start, len(s0))
+        elif not start:
+            raise fault("it must begin with a letter from A to E")
+        elif (position := int(step.strip("X"))) >= len(queue):
+            raise fault(f"{where} asks for position {position} in a queue of {len(queue)}")
+        if start:
+            v, w = queue[0], queue[position]
+            s1[v], s1[w] = w, v
+            if position:
+                del queue[position]
+            del queue[0]
+    if queue or not s0:
+        raise fault("it ends before every vertex has its edge of colour 1")
+    return tuple(s0), tuple(s1), tuple(s2)

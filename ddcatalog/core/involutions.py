@@ -1,0 +1,129 @@
+"""Three involutions on the vertices 0 to n - 1, and what can be read off them directly."""
+
+from collections.abc import Sequence
+from math import lcm
+
+from .errors import InputError
+
+Permutation = tuple[int, ...]
+Involutions = tuple[Permutation, Permutation, Permutation]
+
+#: The largest graph accepted. Finding a canonical code takes time quadratic in the order at worst.
+MAX_VERTICES = 25_000
+
+
+def check_size(n: int) -> None:
+    """Refuse an order that is out of bounds, before anything of that size is made."""
+    if n < 1:
+        raise InputError("a graph needs at least one vertex")
+    if n > MAX_VERTICES:
+        raise InputError(f"the graph has more than {MAX_VERTICES:,} vertices, which is the limit")
+
+
+def check(s: Involutions, first: int = 0) -> None:
+    """Say why `s` is no Delaney-Dress graph, if so. Messages count vertices from `first`."""
+    n = len(s[0])
+    check_size(n)
+    for i, si in enumerate(s):
+        if len(si) != n:
+            raise InputError(f"s0 acts on {n} vertices but s{i} on {len(si)}")
+        for v, w in enumerate(si):
+            if not 0 <= w < n:
+                raise InputError(
+                    f"s{i} sends {v + first} to {w + first}, "
+                    f"but the vertices are {first} to {n - 1 + first}"
+                )
+            if si[w] != v:
+                raise InputError(
+                    f"s{i} is not an involution: it sends {v + first} to {w + first}, "
+                    f"and {w + first} to {si[w] + first}"
+                )
+    s0, _, s2 = s
+    for v in range(n):
+        if s0[s2[v]] != s2[s0[v]]:
+            raise InputError(f"s0 and s2 do not commute at vertex {v + first}")
+    components = orbits(*s)
+    if len(components) > 1:
+        raise InputError(
+            f"the graph is disconnected: vertex {components[1][0] + first} "
+            f"cannot be reached from vertex {first}"
+        )
+
+
+def orbits(*generators: Sequence[int]) -> list[list[int]]:
+    """The orbits of the generated group, by least vertex, each with that vertex first."""
+    seen = [False] * len(generators[0])
+    found = []
+    for start in range(len(seen)):
+        if not seen[start]:
+            seen[start] = True
+            orbit = [start]
+            for v in orbit:
+                for g in generators:
+                    if not seen[g[v]]:
+                        seen[g[v]] = True
+                        orbit.append(g[v])
+            found.append(orbit)
+    return found
+
+
+def product(a: Permutation, b: Permutation) -> Permutation:
+    """The permutation that applies b, then a."""
+    return tuple([a[v] for v in b])
+
+
+def period(p: Permutation) -> int:
+    """The order of a permutation."""
+    return lcm(*map(len, orbits(p)))
+
+
+def semi_edges(si: Permutation) -> int:
+    """The number of fixed points."""
+    return sum(v == w for v, w in enumerate(si))
+
+
+def is_bipartite(s: Involutions) -> bool:
+    """Whether a connected graph is two-colourable when its semi-edges are ignored."""
+    side = {0: False}
+    queue = [0]
+    for v in queue:
+        for si in s:
+            w = si[v]
+            if w not in side:
+                side[w] = not side[v]
+                queue.append(w)
+            elif w != v and side[w] == side[v]:
+                return False
+    return True
+
+
+def collapse(s: Involutions, classes: Sequence[Sequence[int]]) -> Involutions:
+    """The graph with one vertex for each class. The involutions must permute the classes."""
+    index = {v: i for i, members in enumerate(classes) for v in members}
+    s0, s1, s2 = (tuple([index[si[members[0]]] for members in classes]) for si in s)
+    return s0, s1, s2
+
+
+def congruence(s: Involutions, v: int, w: int) -> list[list[int]]:
+    """The finest partition that the involutions respect and that has v and w in one class."""
+    home = [[u] for u in range(len(s[0]))]
+    pending = [(v, w)]
+    while pending:
+        a, b = pending.pop()
+        if home[a] is not home[b]:
+            small, large = sorted((home[a], home[b]), key=len)
+            large += small
+            for u in small:
+                home[u] = large
+            pending += [(si[a], si[b]) for si in s]
+    return list({id(members): members for members in home}.values())
+
+
+def cycle_notation(p: Permutation) -> str:
+    """A permutation as GAP writes it, with vertices counted from 1.
+
+    >>> cycle_notation((1, 0, 2, 4, 3))
+    '(1,2)(4,5)'
+    """
+    cycles = [",".join(str(v + 1) for v in cycle) for cycle in orbits(p) if len(cycle) > 1]
+    return "(" + ")(".join(cycles) + ")"

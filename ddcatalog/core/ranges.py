@@ -1,0 +1,85 @@
+"""Ranges of whole numbers, written as in nauty's tools: `16`, `1:16`, `3:` or `:5`."""
+
+import re
+from collections.abc import Iterable
+from itertools import groupby
+from typing import NamedTuple, Self
+
+from .errors import UsageError, excerpt
+
+#: Stands for an open upper end. It is more than any column holds.
+UNBOUNDED = 2**63 - 1
+
+_RANGE = re.compile(r"(\d{1,18})?\s*(?:(:|-|\.\.)\s*(\d{1,18})?)?", re.ASCII)
+
+
+class Span(NamedTuple):
+    """The numbers from `low` to `high`, both included."""
+
+    low: int = 0
+    high: int = UNBOUNDED
+
+    @classmethod
+    def parse(cls, value: "SpanLike", what: str) -> Self:
+        """Read a number, a text, a `range` or a pair. `what` names the value in a message."""
+        match value:
+            case bool():
+                low = high = None
+            case int():
+                low = high = value
+            case range(step=1):
+                low, high = value.start, value.stop - 1
+            case (int() | None as first, int() | None as last):
+                low, high = first or 0, UNBOUNDED if last is None else last
+            case str() if (found := _RANGE.fullmatch(value.strip())) and (
+                found[1] or (found[3] and found[2] != "-")
+            ):
+                low = int(found[1] or 0)
+                high = int(found[3] or UNBOUNDED) if found[2] else low
+            case _:
+                low = high = None
+        if low is None or high is None or low < 0:
+            raise UsageError(
+                f"{what}: {excerpt(str(value))} is not a number or range; write 4, 1:4, 4: or :4"
+            )
+        if low > high:
+            raise UsageError(f"{what}: the range {low}:{high} is empty; put the smaller end first")
+        return cls(low, high)
+
+    def holds(self, value: int) -> bool:
+        return self.low <= value <= self.high
+
+    def __and__(self, other: "Span") -> "Span":
+        return Span(max(self.low, other.low), min(self.high, other.high))
+
+    def __str__(self) -> str:
+        if self.low == self.high:
+            return str(self.low)
+        return f"{self.low}:{'' if self.high == UNBOUNDED else self.high}"
+
+
+SpanLike = int | str | range | tuple[int | None, int | None]
+
+
+def parse_orders(value: SpanLike, limit: int, doing: str) -> range:
+    """A closed range of orders, none above `limit`, which is the limit for `doing` something."""
+    span = Span.parse(value, "orders")
+    if span.low == 0 and not (isinstance(value, str) and value.strip()[0] in ":."):
+        raise UsageError("orders: the least order is 1")
+    if span.high == UNBOUNDED:
+        raise UsageError(f"orders: give the last order too, as in {span.low}:{span.low + 2}")
+    if span.high > limit:
+        raise UsageError(f"orders: the limit for {doing} is order {limit}, not {span.high}")
+    return range(max(span.low, 1), span.high + 1)
+
+
+def describe_orders(orders: Iterable[int]) -> str:
+    """Orders in words.
+
+    >>> describe_orders([1, 2, 3, 7]), describe_orders([5]), describe_orders([])
+    ('orders 1 to 3, 7', 'order 5', 'no order')
+    """
+    ordered = sorted(orders)
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(ordered), lambda p: p[1] - p[0])]
+    text = ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+    return f"order{'s' * (len(ordered) > 1)} {text}" if ordered else "no order"

@@ -1,0 +1,97 @@
+"""The search for the root with the least walk, for a graph of any size.
+
+This is plain Python. It is compiled, with the types in walk.pxd, because a large graph that is
+nearly regular needs about n * n / 4 steps.
+
+A step is recorded here as the *label* of the vertex that it reaches, which is its rank among all
+the vertices queued so far. Two walks that have agreed until now have the same queue, so labels
+compare just as the positions of the code do.
+"""
+
+from array import array
+from collections.abc import Sequence
+
+
+class _Walker:
+    """Walks from one root after another, and remembers the least walk."""
+
+    def __init__(self, s0: Sequence[int], s1: Sequence[int], s2: Sequence[int]) -> None:
+        self.n = len(s0)
+        self.s0, self.s1, self.s2 = array("i", s0), array("i", s1), array("i", s2)
+        self.label = array("i", [-1]) * self.n
+        self.queue = array("i", [0]) * self.n
+        self.queued = 0
+        self.least = array("i", [self.n + 5]) * (self.n + 1)
+
+    def push(self, v: int) -> None:
+        if self.label[v] < 0:
+            self.label[v] = self.queued
+            self.queue[self.queued] = v
+            self.queued += 1
+
+    def enter(self, v: int) -> int:
+        """Queue the quotient of v. Its letter comes after every label, so it is n + 0 to n + 4."""
+        a = self.s0[v]
+        b = self.s2[v]
+        self.push(v)
+        self.push(a)
+        self.push(b)
+        self.push(self.s0[b])
+        if a == b:
+            return self.n + (0 if a == v else 1)
+        return self.n + (2 if b == v else 3 if a == v else 4)
+
+    def walk(self, root: int) -> int:
+        """Compare the walk from `root` with the least so far: -1 (it takes over), 0 or 1."""
+        for head in range(self.queued):
+            self.label[self.queue[head]] = -1
+        self.queued = 0
+        verdict = 0
+        written = 0
+        head = -1
+        while head < self.queued:
+            w = root if head < 0 else self.s1[self.queue[head]]
+            step = self.enter(w) if self.label[w] < 0 else self.label[w]
+            if step >= head:  # otherwise this edge was written from its other end
+                if verdict == 0 and step != self.least[written]:
+                    if step > self.least[written]:
+                        return 1
+                    verdict = -1
+                self.least[written] = step
+                written += 1
+            head += 1
+        return verdict
+
+
+def least_walk(
+    s0: Sequence[int], s1: Sequence[int], s2: Sequence[int]
+) -> tuple[list[int], list[tuple[int, ...]]]:
+    """The vertices in the order of the least walk, and generators of the automorphism group.
+
+    A tie between two roots is an automorphism. Roots in the orbit of one already tried are
+    skipped, so each tie at least doubles the known group, and a regular map takes log n walks.
+    """
+    walker = _Walker(s0, s1, s2)
+    best: list[int] = []
+    generators: list[tuple[int, ...]] = []
+    tried: set[int] = set()
+    for root in range(len(s0)):
+        if root in tried:
+            continue
+        verdict = walker.walk(root)
+        tried.add(root)
+        spread = [root]
+        if verdict < 0:
+            best = [walker.queue[i] for i in range(len(s0))]
+        elif verdict == 0:
+            image = [0] * len(s0)
+            for i, v in enumerate(best):
+                image[v] = walker.queue[i]
+            generators.append(tuple(image))
+            spread = list(tried)
+        for v in spread:
+            for g in generators:
+                if g[v] not in tried:
+                    tried.add(g[v])
+                    spread.append(g[v])
+    return best, generators

@@ -1,0 +1,1 @@
+"""One module for each file format, its reader beside its writer; and drawing."""

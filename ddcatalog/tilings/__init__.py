@@ -1,0 +1,1 @@
+"""Delaney-Dress symbols: from graphs to tilings."""

@@ -1,0 +1,26 @@
+"""The compiled modules. Everything else is declared in pyproject.toml."""
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+# No -march: a wheel must run on every machine of its architecture.
+FLAGS = ["-O3"]
+
+setup(
+    ext_modules=cythonize(
+        [
+            Extension("ddcatalog.core.walk", ["ddcatalog/core/walk.py"], extra_compile_args=FLAGS),
+            Extension("*", ["ddcatalog/kernel/*.pyx"], extra_compile_args=FLAGS),
+        ],
+        build_dir="build/cython",
+        compiler_directives={
+            "language_level": 3,
+            "annotation_typing": False,
+            "boundscheck": False,
+            "wraparound": False,
+            "cdivision": True,
+            "initializedcheck": False,
+        },
+    ),
+    options={"build_ext": {"parallel": True}},
+)
