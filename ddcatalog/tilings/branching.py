@@ -1,0 +1,132 @@
+"""Every listed symbol on one graph: the search through the branching numbers v = m / r.
+
+The search starts with each v at the least that gives m >= 3, where the curvature is greatest, and
+raises one orbit after another until the curvature turns negative. K is at most 4 and a first raise
+costs at least 1/12, so the search is shallow however large the graph.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from math import lcm
+
+from ddcatalog.core.graph import Graph
+
+from .orbifold import Geometry, Orbifold
+from .orbits import LEAST_M, Orbit, orbits_of, spread
+from .surface import orbifold_of
+from .symbol import Symbol
+
+#: The values of v in the listed symbols of each geometry. docs/tilings.md has the proof.
+BRANCHINGS: dict[Geometry, tuple[int, ...]] = {
+    "spherical": (1, 2, 3, 4, 5),
+    "euclidean": (1, 2, 3, 4, 6),
+    "hyperbolic": (1, 2, 3, 4, 5, 6, 7),
+}
+
+#: Curvature is counted in parts of this size, which makes every k / v a whole number.
+PARTS = lcm(*BRANCHINGS["hyperbolic"])
+
+#: The infinite families of spherical groups are listed up to this order of rotation.
+FAMILY_CUT = 4
+
+# The orbits whose v is above the least, each with that v.
+_Raised = tuple[tuple[int, int], ...]
+
+
+def is_listed(orbifold: Orbifold) -> bool:
+    """False for a bad orbifold, and for a member of an infinite spherical family beyond the cut.
+
+    >>> [is_listed(Orbifold.parse(name)) for name in ("*532", "422", "522", "32", "732")]
+    [True, True, False, False, True]
+    """
+    geometry = orbifold.geometry
+    if geometry != "spherical":
+        return geometry != "bad"
+    points = orbifold.cones + orbifold.corners
+    return points == (5, 3, 2) or all(order <= FAMILY_CUT for order in points)
+
+
+def symbols_on(graph: Graph, geometries: Collection[Geometry]) -> Iterator[Symbol]:
+    """One symbol of each isomorphism class, in rising order of face sizes and then degrees.
+
+    >>> [symbol.ds for symbol in symbols_on(Graph.from_code("A0"), ["euclidean"])]
+    ['<1.1:1:1,1,1:3,6>', '<1.1:1:1,1,1:4,4>', '<1.1:1:1,1,1:6,3>']
+    """
+    search = _Search(graph, geometries)
+    copies: set[_Raised] = set()
+    for raised, curvature in search.from_here((), search.greatest_curvature):
+        if raised in copies:
+            copies.remove(raised)
+            continue
+        copies |= search.images(raised) - {raised}
+        sizes = search.sizes(raised)
+        if curvature <= 0 or is_listed(orbifold_of(graph.involutions, *sizes)):
+            yield Symbol(graph, *sizes)
+
+
+class _Search:
+    """The face orbits and then the vertex orbits of a graph, and the ways to raise their v."""
+
+    def __init__(self, graph: Graph, geometries: Collection[Geometry]) -> None:
+        self.graph = graph
+        self.geometries = geometries
+        self.faces = orbits_of(graph.involutions, 0, 1)
+        self.vertices = orbits_of(graph.involutions, 1, 2)
+        self.orbits = self.faces + self.vertices
+        self.branchings = sorted({v for geometry in geometries for v in BRANCHINGS[geometry]})
+        self.least = [-(-LEAST_M // orbit.r) for orbit in self.orbits]
+        shares = (self.share(i, v) for i, v in enumerate(self.least))
+        self.greatest_curvature = sum(shares) - PARTS * graph.n // 2
+        self.moves = [
+            _induced(self.faces, g, 0) + _induced(self.vertices, g, len(self.faces))
+            for g in graph.generators
+        ]
+
+    def share(self, i: int, v: int) -> int:
+        return PARTS * self.orbits[i].k // v
+
+    def from_here(self, raised: _Raised, curvature: int) -> Iterator[tuple[_Raised, int]]:
+        """The wanted choices among this one and those that raise later orbits too."""
+        if self.is_wanted(raised, curvature):
+            yield raised, curvature
+        if curvature < 0:
+            return
+        for i in reversed(range(raised[-1][0] + 1 if raised else 0, len(self.orbits))):
+            rest = curvature - self.share(i, self.least[i])
+            for v in self.branchings:
+                if v > self.least[i]:
+                    lowered = rest + self.share(i, v)
+                    if lowered >= 0 or "hyperbolic" in self.geometries:
+                        yield from self.from_here((*raised, (i, v)), lowered)
+                    if lowered < 0:
+                        break
+
+    def is_wanted(self, raised: _Raised, curvature: int) -> bool:
+        if curvature >= 0:
+            return ("spherical" if curvature else "euclidean") in self.geometries
+        return "hyperbolic" in self.geometries and all(
+            curvature - self.share(i, v) + self.share(i, v - 1) >= 0 for i, v in raised
+        )
+
+    def images(self, raised: _Raised) -> set[_Raised]:
+        """The choices into which the graph's automorphisms turn this one."""
+        found = {raised}
+        queue = [raised]
+        for choice in queue:
+            for move in self.moves:
+                image = tuple(sorted((move[i], v) for i, v in choice))
+                if image not in found:
+                    found.add(image)
+                    queue.append(image)
+        return found
+
+    def sizes(self, raised: _Raised) -> tuple[list[int], list[int]]:
+        """The face sizes and the vertex degrees."""
+        v = dict(raised)
+        m = [orbit.r * v.get(i, self.least[i]) for i, orbit in enumerate(self.orbits)]
+        return m[: len(self.faces)], m[len(self.faces) :]
+
+
+def _induced(partition: list[Orbit], automorphism: Sequence[int], first: int) -> list[int]:
+    """How an automorphism permutes the orbits, which are numbered from `first`."""
+    number = spread(partition, range(first, first + len(partition)))
+    return [number[automorphism[orbit.vertices[0]]] for orbit in partition]
