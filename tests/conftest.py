@@ -1,8 +1,14 @@
 import csv
+import io
+import sys
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 from hypothesis import settings
+
+import ddcatalog
+from ddcatalog.cli import app
 
 DATA = Path(__file__).parent / "data"
 
@@ -39,3 +45,37 @@ def symbol_counts():
 def small_graphs():
     """Every graph up to order 8, with every column and its .ds text."""
     return _read("graphs-1-8.csv")
+
+
+@pytest.fixture(scope="session")
+def catalog_path(tmp_path_factory):
+    """A catalogue of orders 1 to 10, shared by all tests. Copy it before changing it."""
+    path = tmp_path_factory.mktemp("shared") / "catalog.db"
+    ddcatalog.build("1:10", path)
+    return path
+
+
+class Result(NamedTuple):
+    code: int
+    data: bytes
+    err: str
+
+    @property
+    def out(self):
+        return self.data.decode()
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capfdbinary):
+    """Run a command line in this process, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("DDCATALOG_DB", raising=False)
+
+    def run(*arguments, stdin=b""):
+        data = stdin.encode() if isinstance(stdin, str) else stdin
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BufferedReader(io.BytesIO(data))))
+        code = app.run([str(argument) for argument in arguments])
+        out, err = capfdbinary.readouterr()
+        return Result(code, out, err.decode())
+
+    return run

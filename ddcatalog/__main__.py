@@ -1,0 +1,6 @@
+"""`python -m ddcatalog`."""
+
+from ddcatalog.cli.app import main
+
+if __name__ == "__main__":
+    main()

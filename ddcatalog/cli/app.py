@@ -1,0 +1,106 @@
+"""The program: its list of commands, and how each way of ending is reported."""
+
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from types import FrameType
+from typing import Annotated
+
+import typer
+
+from ddcatalog.core.errors import DDCatalogError, UsageError
+from ddcatalog.core.version import VERSION
+
+#: Each is the function of that name in the module of that name.
+COMMANDS = {
+    "Ask the catalogue": ("status", "query", "sql", "export"),
+    "Look at graphs": ("show", "identify", "draw", "symbols"),
+    "Work without a catalogue": ("generate", "count"),
+    "Keep the catalogue": ("build", "verify", "load", "migrate"),
+}
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"ddcatalog {VERSION}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Generate, store, query and draw Delaney-Dress graphs (symmetry type graphs).
+
+    Start with: ddcatalog build 1:16, and then: ddcatalog query -n 4
+    """
+
+
+def _app(first_word: str) -> typer.Typer:
+    """The program with only the command that is called, since each takes time to set up."""
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_root)
+    panels = {name: panel for panel, names in COMMANDS.items() for name in names}
+    for name in [first_word] if first_word in panels else panels:
+        command = getattr(import_module(f"ddcatalog.cli.{name}"), name)
+        app.command(name, rich_help_panel=panels[name])(command)
+    return app
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Carry out a command line, and give its exit status."""
+    try:
+        try:
+            _app(arguments[0] if arguments else "")(list(arguments), prog_name="ddcatalog")
+        finally:
+            sys.stdout.flush()
+    except SystemExit as ending:
+        if isinstance(ending.__context__, BrokenPipeError):
+            return _reader_left()
+        return ending.code if isinstance(ending.code, int) else 0
+    except BrokenPipeError:
+        return _reader_left()
+    except KeyboardInterrupt:
+        return 130
+    except DDCatalogError as error:
+        return _fail(str(error), 2 if isinstance(error, UsageError) else 1)
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        return _fail(f"{place}{error.strerror or error}", 1)
+    except MemoryError:
+        return _fail("out of memory; ask for less at a time", 1)
+    return 0
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"ddcatalog: {message}", file=sys.stderr)
+    return status
+
+
+def _reader_left() -> int:
+    """End quietly, as under `| head`. What is still buffered has nowhere to go."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    return 0
+
+
+def main() -> None:
+    """The entry point. SIGTERM, which a batch system sends, is taken as Ctrl-C is."""
+    terminated = []
+
+    def terminate(number: int, frame: FrameType | None) -> None:
+        terminated.append(number)
+        raise KeyboardInterrupt
+
+    signal.signal(signal.SIGTERM, terminate)
+    # Arrow brings in NumPy, whose linear algebra would start a spinning thread on every core.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    status = run(sys.argv[1:])
+    sys.exit(128 + signal.SIGTERM if terminated and status else status)
