@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import count, islice
+from math import inf
+from time import monotonic
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -60,7 +62,21 @@ class Table:
             reader = relation.to_arrow_reader(BATCH_ROWS)
             if index == 0:
                 yield pa.RecordBatch.from_pylist([], reader.schema)
-            yield from reader
+            yield from read_batches(reader)
+
+    def gathered(self, rows: int, patience: float = inf) -> Iterator[pa.Table]:
+        """Small batches put together, until they have `rows` or `patience` seconds have passed."""
+        import pyarrow as pa
+
+        waiting, size, since = [], 0, monotonic()
+        for batch in self.batches():
+            waiting.append(batch)
+            size += len(batch)
+            if size >= rows or monotonic() - since > patience:
+                yield pa.Table.from_batches(waiting)
+                waiting, size, since = [], 0, monotonic()
+        if waiting:
+            yield pa.Table.from_batches(waiting)
 
     def relations(self) -> Iterator[duckdb.DuckDBPyRelation]:
         """At least one relation. Each must be read before the next is asked for."""
@@ -70,8 +86,8 @@ class Table:
         import duckdb
 
         with duckdb.connect() as connection:
-            for batch in self.pieces:
-                yield connection.from_arrow(batch)
+            for rows in self.gathered(BATCH_ROWS, patience=0.2):
+                yield connection.from_arrow(rows)
 
     def rows(self) -> Iterator[tuple[Any, ...]]:
         if self.arrow:
@@ -89,10 +105,43 @@ class Table:
         position = self.columns.index(column)
         return (row[position] for row in self.rows())
 
+    def strings(self, column: str) -> Iterator[pa.Array]:
+        """One column of text, as Arrow string arrays."""
+        import pyarrow as pa
+
+        position = self.columns.index(column)
+        for batch in self.batches():
+            array = batch.column(position)
+            yield array if array.type in (pa.string(), pa.large_string()) else array.cast("string")
+
     def transform(
         self, columns: Sequence[str], change: Callable[[pa.RecordBatch], pa.RecordBatch]
     ) -> Table:
         return Table(columns, map(change, self.batches()), arrow=True, untrusted=self.untrusted)
+
+
+def read_batches(reader: pa.RecordBatchReader) -> Iterator[pa.RecordBatch]:
+    """The batches of a query. Arrow reports a fault in it as an OSError, which it is not."""
+    import duckdb
+
+    try:
+        yield from reader
+    except OSError as error:
+        raise duckdb.Error(str(error)) from error
+
+
+def distinct_names(columns: Sequence[str]) -> list[str]:
+    """The names with repeats numbered, for formats in which a name is a key.
+
+    >>> distinct_names(["n", "n", "n_1"])
+    ['n', 'n_2', 'n_1']
+    """
+    names: list[str] = []
+    for name in columns:
+        numbered = (f"{name}_{i}" for i in count(1))
+        free = (other for other in numbered if other not in names and other not in columns)
+        names.append(next(free) if name in names else name)
+    return names
 
 
 def arrow_type(kind: str) -> pa.DataType:

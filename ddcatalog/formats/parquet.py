@@ -1,0 +1,50 @@
+"""Tables as Parquet."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from itertools import chain
+from typing import TYPE_CHECKING, BinaryIO
+
+from .lines import as_text
+from .table import Table, distinct_names
+
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyRelation
+    from duckdb.sqltypes import DuckDBPyType
+
+_ROW_GROUP = 1 << 17
+
+#: DuckDB's types that would lose something on the way to Parquet, or not arrive.
+_UNFIT = re.compile(r"\b(U?HUGEINT|BIGNUM|BIT|INTERVAL|UNION|VARIANT|TIME WITH TIME ZONE)\b")
+
+
+def write(table: Table, file: BinaryIO, level: str) -> int:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    if not table.arrow:
+        table = replace(table, pieces=map(_fitted, table.pieces))
+    groups = table.gathered(_ROW_GROUP)
+    first = next(groups)
+    names = distinct_names(table.columns)
+    kinds = [t.value_type if pa.types.is_dictionary(t) else t for t in first.schema.types]
+    schema = pa.schema(zip(names, kinds, strict=True))
+    rows = 0
+    with pq.ParquetWriter(file, schema, compression="zstd") as writer:
+        for group in chain([first], groups):
+            writer.write_table(group.rename_columns(names).cast(schema))
+            rows += len(group)
+    return rows
+
+
+def _fitted(relation: DuckDBPyRelation) -> DuckDBPyRelation:
+    columns = (f"{_fit(f'#{i}', kind)} AS c{i}" for i, kind in enumerate(relation.types, 1))
+    return relation.project(", ".join(columns))
+
+
+def _fit(column: str, kind: DuckDBPyType) -> str:
+    if kind.id in ("hugeint", "uhugeint"):  # every sum of integers is one, and must stay a number
+        return f"{column}::DECIMAL(38, 0)"
+    return as_text(column, kind) if _UNFIT.search(str(kind)) else column

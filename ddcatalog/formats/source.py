@@ -1,0 +1,166 @@
+"""Input as people have it. All decompressing and decoding happens here, for every reader."""
+
+import codecs
+import gzip
+import io
+import os
+import re
+import sys
+import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import BinaryIO, NamedTuple
+
+from ddcatalog.core.errors import DDCatalogError, InputError, UsageError, excerpt
+
+#: A path, `-` for standard input, or a file opened for reading bytes.
+SourceLike = str | os.PathLike[str] | BinaryIO
+
+#: No graph within the limit takes more characters than this in any format.
+LONGEST_TEXT = 4_000_000
+
+_CHUNK = 1 << 16
+
+# UTF-32 comes first, since its mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Joined files have byte-order marks inside; editors and web pages leave the rest.
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a")) | dict.fromkeys(
+    map(ord, "\xa0\u2009\u202f"), " "
+)
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+
+class Source(io.RawIOBase):
+    """A named stream of bytes that can be looked at before it is read."""
+
+    def __init__(self, name: str, file: BinaryIO | gzip.GzipFile) -> None:
+        self.name = name
+        self._read = getattr(file, "read1", file.read)
+        self._ahead = bytearray()
+
+    def readable(self) -> bool:
+        return True
+
+    def peek(self, size: int) -> bytes:
+        """The next bytes, which are fewer than `size` only at the end."""
+        while len(self._ahead) < size and (chunk := self._chunk()):
+            self._ahead += chunk
+        return bytes(self._ahead[:size])
+
+    def take(self, size: int) -> bytes:
+        data = self.peek(size)
+        del self._ahead[:size]
+        return data
+
+    def readinto(self, buffer: memoryview) -> int:  # type: ignore[override]
+        self.peek(1)
+        data = self.take(min(len(buffer), len(self._ahead)))
+        buffer[: len(data)] = data
+        return len(data)
+
+    def _chunk(self) -> bytes:
+        try:
+            chunk = self._read(_CHUNK)
+        except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+            cause = "is cut short" if isinstance(error, EOFError) else "is damaged"
+            raise FileError(f"{self.name}: the gzip data {cause}") from error
+        except OSError as error:
+            raise DDCatalogError(f"cannot read {self.name}: {error.strerror or error}") from error
+        if isinstance(chunk, str):
+            raise UsageError(f"{self.name} is open as text; open it with mode 'rb'")
+        return chunk
+
+    def lines(self) -> Iterator[Line]:
+        """Every line, trimmed, whatever the encoding and the line ends.
+
+        All that matters in these formats is ASCII, so a legacy code page does no harm: its other
+        bytes can only be in a title or a comment, or else be refused where they stand.
+        """
+        text = io.TextIOWrapper(io.BufferedReader(self), _encoding(self.peek(4)), "replace")
+        number = 0
+        while line := text.readline(LONGEST_TEXT):
+            number += 1
+            if len(line) == LONGEST_TEXT:
+                raise self.fault(f"line {number}", "it is longer than any graph within the limit")
+            if not line.isascii() or "\x1a" in line:
+                line = line.translate(_INVISIBLE)
+            yield Line(number, line.strip())
+
+    def fault(self, place: str, cause: str) -> InputError:
+        return FileError(f"{self.name}, {place}: {cause}")
+
+    @contextmanager
+    def at(self, place: str) -> Iterator[None]:
+        """Give the file and the place to any fault that is found inside."""
+        try:
+            yield
+        except FileError:
+            raise
+        except (InputError, UsageError) as error:
+            raise self.fault(place, str(error)) from error
+
+
+class FileError(InputError):
+    """A fault whose message already says where it is."""
+
+
+def _encoding(start: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    if re.match(rb"[^\0]\0[^\0]\0", start):
+        return "utf-16-le"
+    return "utf-16-be" if re.match(rb"\0[^\0]\0[^\0]", start) else "utf-8"
+
+
+@contextmanager
+def open_source(source: SourceLike) -> Iterator[Source]:
+    """Open a file, unpacking it if it is gzip. A file object is left open."""
+    with ExitStack() as stack:
+        if not isinstance(source, str | os.PathLike):
+            name = getattr(source, "name", None)
+            opened = Source(_presentable(name) if isinstance(name, str) else "input", source)
+        elif os.fspath(source) == "-":
+            opened = Source("stdin", sys.stdin.buffer)
+        else:
+            name = _presentable(os.fspath(source))
+            try:
+                opened = Source(name, stack.enter_context(Path(source).open("rb")))
+            except OSError as error:
+                raise DDCatalogError(f"cannot read {name}: {error.strerror}") from error
+        if opened.peek(2) == b"\x1f\x8b":
+            opened = Source(opened.name, gzip.GzipFile(fileobj=io.BufferedReader(opened)))
+        yield opened
+
+
+def _presentable(name: str) -> str:
+    """A file's name, with what is not printable, or not even Unicode, spelled out."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in name)
+
+
+def uncommented(lines: Iterator[Line]) -> Iterator[Line]:
+    """The lines without their `#` comments, and without those that are then blank."""
+    for number, text in lines:
+        if text := text.partition("#")[0].rstrip():
+            yield Line(number, text)
+
+
+def numbers(text: str) -> list[int]:
+    """Whole numbers with spaces or commas between them."""
+    words = text.replace(",", " ").split()
+    for word in words:
+        if not (word.isascii() and word.isdigit()):
+            raise InputError(f"{excerpt(word)} is not a whole number")
+        if len(word) > 100:
+            raise InputError(f"the number {excerpt(word)} is too large")
+    return [int(word) for word in words]
