@@ -1,0 +1,5 @@
+import pyarrow as pa
+
+def sieve(
+    codes: pa.Array, faces: bytes, vertices: bytes, least: int | None, flat: bool
+) -> pa.Array: ...
