@@ -2,8 +2,8 @@
 # Everything here is inline, so there is no module to import, and is safe on any bytes.
 
 from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
-from libc.stdint cimport int32_t, int64_t, uint64_t
-from libc.string cimport memcpy
+from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
+from libc.string cimport memcpy, memset
 
 
 cdef extern from * nogil:
@@ -13,14 +13,17 @@ cdef extern from * nogil:
 cdef enum:
     # A set of vertices is one 64-bit word.
     MAX_ORDER = 64
+    # The length of an array over the vertices. Four entries can be written from any vertex on.
+    PADDED = 68
 
 
 cdef struct Flags:
     # A graph on the vertices 0 to n - 1. The entries from n on mean nothing.
     int n
-    unsigned char s0[MAX_ORDER]
-    unsigned char s1[MAX_ORDER]
-    unsigned char s2[MAX_ORDER]
+    unsigned char s0[PADDED]
+    unsigned char s1[PADDED]
+    unsigned char s2[PADDED]
+    unsigned char letter[PADDED]    # of the quotient that holds each vertex
 
 
 cdef struct Text:
@@ -71,20 +74,33 @@ cdef inline bint decode(Text code, Flags *graph) noexcept nogil:
     return graph.n > 0 and not queue and at == code.size
 
 
+cdef inline int quotient_size(unsigned char letter) noexcept nogil:
+    """The number of vertices for a letter from A to E."""
+    return (<const unsigned char *>b"\1\2\2\2\4")[letter - c'A']
+
+
 cdef inline uint64_t _enter(Flags *graph, unsigned char letter) noexcept nogil:
     """Add a quotient and return its vertices: none if that is no letter or there is no room."""
-    cdef int i, start = graph.n
-    cdef int size = 4 if letter == c'E' else 1 if letter == c'A' else 2
-    # Within a quotient, s0 and s2 each flip some bits of a vertex's rank.
-    cdef int flip_0 = letter != c'A' and letter != c'D'
-    cdef int flip_2 = 2 if letter == c'E' else letter == c'B' or letter == c'D'
-    if not c'A' <= letter <= c'E' or start + size > MAX_ORDER:
+    cdef int start = graph.n
+    if not c'A' <= letter <= c'E' or start + quotient_size(letter) > MAX_ORDER:
         return 0
-    for i in range(size):
-        graph.s0[start + i] = start + (i ^ flip_0)
-        graph.s2[start + i] = start + (i ^ flip_2)
-    graph.n += size
-    return ((<uint64_t>1 << size) - 1) << start
+    # Four entries for each letter. Those beyond its quotient are overwritten by the next one.
+    cdef int row = 4 * (letter - c'A')
+    cdef const char *s0 = b"0000" b"1000" b"1000" b"0100" b"1032"
+    cdef const char *s2 = b"0000" b"1000" b"0100" b"1000" b"2301"
+    _store_four(graph.s0 + start, s0 + row, start)
+    _store_four(graph.s2 + start, s2 + row, start)
+    memset(graph.letter + start, letter, 4)
+    graph.n = start + quotient_size(letter)
+    return ((<uint64_t>1 << quotient_size(letter)) - 1) << start
+
+
+cdef inline void _store_four(unsigned char *out, const char *digits, int start) noexcept nogil:
+    """Store `start` plus each of four digits. No byte carries, so one word does for all."""
+    cdef uint32_t word
+    memcpy(&word, digits, 4)
+    word += <uint32_t>(start - c'0') * <uint32_t>0x01010101
+    memcpy(out, &word, 4)
 
 
 cdef inline int _read_position(Text code, Py_ssize_t *at) noexcept nogil:
