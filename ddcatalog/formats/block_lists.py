@@ -3,20 +3,22 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
-from itertools import groupby, islice
+from itertools import chain, groupby, islice
 from typing import BinaryIO
 
 from ddcatalog.core.blocks import FAMILIES, ROW, Block, BlockList
 from ddcatalog.core.errors import InputError
+from ddcatalog.core.involutions import check_size
 
-from .source import SourceLike, numbers, open_source, uncommented
+from .source import SourceLike, numbers, open_source
 from .table import Table
 
 #: The first family of each of the numbered groups 1 to 6. A family has its place in its group.
 _GROUPS = [ROW[name] for name in ("H", "PC", "BW", "Q4", "T", "DLBW")] + [len(FAMILIES)]
 _Q4 = 4
 
-_LIST = re.compile(r"[\d\s]+$|\d+\s*x\s*[a-z]|[a-z]+\s*\(\s*\d|(q4|t)\s*(,|$)", re.IGNORECASE)
+#: How a line begins in either form, and a title does not.
+_LIST = re.compile(r'(?i)"?(\d+(\s+\d+){2}|\d+\s*x\s*[a-z]|[a-z]+\(\d|(q4|t)\s*(,|$))')
 
 
 def write_text(table: Table, file: BinaryIO, level: str) -> int:
@@ -48,9 +50,15 @@ def as_numbers(blocks: BlockList) -> str:
     entries = []
     for block, count in blocks:
         group = sum(first <= block.row for first in _GROUPS)
-        entry = [group, block.row - _GROUPS[group - 1], block.k, count]
+        k = 0 if block.family.quotient == "q4" else block.k
+        entry = [group, block.row - _GROUPS[group - 1], k, count]
         entries.append([group, count] if group == _Q4 else entry[: 3 if group > _Q4 else 4])
     return "  ".join(" ".join(map(str, entry)) for entry in ([blocks.n], *entries, [0]))
+
+
+def _from_text(text: str) -> BlockList:
+    """A spreadsheet puts the line in quotes, or each entry in a cell."""
+    return BlockList.parse(",".join(filter(str.strip, re.split(r'[,;"\t]', text))))
 
 
 def _from_numbers(values: list[int]) -> BlockList:
@@ -84,21 +92,16 @@ def _entry(group: int, remaining: Iterator[int]) -> tuple[Block, int]:
     return Block.parse(str(Block(row, k))), count
 
 
-def is_block_list(text: str) -> bool:
-    """Whether a line begins as a block list does, in either form."""
-    return bool(_LIST.match(text))
-
-
 def read_block_lists(path: SourceLike) -> Iterator[BlockList]:
     """The lists of a file, one to a line, after a title if there is one. `-` is standard input."""
     with open_source(path) as source:
-        lines = uncommented(source.lines())
+        lines = source.statements(source.pieces())
         start = list(islice(lines, 2))
-        if [is_block_list(line.text) for line in start] == [False, True]:
+        if [bool(_LIST.match(line.text)) for line in start] == [False, True]:
             del start[0]
-        for part in (start, lines):
-            for number, text in part:
-                with source.at(f"line {number}"):
-                    numeric = text.replace("\t", " ").replace(" ", "").isdigit()
-                    blocks = _from_numbers(numbers(text)) if numeric else BlockList.parse(text)
-                yield blocks
+        for number, text in chain(start, lines):
+            with source.at(f"line {number}"):
+                numeric = re.match(r"\d+(\s+\d|$)", text)
+                blocks = _from_numbers(numbers(text)) if numeric else _from_text(text)
+                check_size(blocks.n)
+            yield blocks

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import TYPE_CHECKING, BinaryIO
 
 from .lines import as_text, is_number, render
+from .records import Record
+from .source import LONGEST_TEXT, Line, Source, uncommented
 from .table import Table
+from .table_rows import column_name, names_graphs, row_record
 
 if TYPE_CHECKING:
     from duckdb.sqltypes import DuckDBPyType
@@ -46,3 +50,56 @@ def _cell(column: str, kind: DuckDBPyType, untrusted: bool) -> str:
     special = " OR ".join(f"contains({text}, chr({ord(c)}))" for c in ',"\n\r')
     quoted = f"""'"' || replace({text}, '"', '""') || '"'"""
     return f"CASE WHEN {special} OR {text} = '' THEN {quoted} ELSE {text} END"
+
+
+def recognises(text: str) -> bool:
+    return _delimiter(text) is not None
+
+
+def _delimiter(header: str) -> str | None:
+    """The separator under which the line has a column that names graphs."""
+    for delimiter in sorted(",;\t|", key=header.count, reverse=True):
+        if names_graphs([column_name(name) for name in header.split(delimiter)]):
+            return delimiter
+    return None
+
+
+def read(source: Source, pieces: Iterable[Line]) -> Iterator[Record]:
+    """The rows under a header, with any of the separators that spreadsheets use."""
+    header: list[str] = []
+    for place, cells in _rows(source, pieces):
+        names = [column_name(cell) for cell in cells]
+        if not header or names == header:  # joined files repeat it
+            header = names
+            while not header[-1]:
+                header = header[:-1]
+            continue
+        if len(cells) < len(header) or any(names[len(header) :]):
+            cause = f"the row has {len(cells)} cells, but the header has {len(header)}"
+            raise source.fault(
+                place, cause + "; is the file cut short?" * (len(cells) < len(header))
+            )
+        yield row_record(source, place, zip(header, cells, strict=False))
+
+
+def _rows(source: Source, pieces: Iterable[Line]) -> Iterator[tuple[str, list[str]]]:
+    """The rows that are neither blank nor a comment, each with its place."""
+    place = ""
+
+    def texts() -> Iterator[str]:
+        nonlocal place
+        for number, text in source.lines(pieces):
+            if text.strip() and not text.lstrip().startswith("#"):
+                place = f"line {number}"
+                yield text.strip(" \n") + "\n"
+
+    csv.field_size_limit(max(csv.field_size_limit(), LONGEST_TEXT))
+    lines = texts()
+    first = next(lines)
+    delimiter = _delimiter(uncommented(first)) or ","
+    try:
+        for cells in csv.reader(chain([first], lines), delimiter=delimiter, skipinitialspace=True):
+            if any(map(str.strip, cells)) and not cells[0].startswith("#"):
+                yield place, cells
+    except csv.Error as error:
+        raise source.fault(place, f"this is not csv: {error}") from error

@@ -3,14 +3,20 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, BinaryIO
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 from .lines import as_json, literal, render
+from .records import Record
+from .source import LONGEST_TEXT, TOO_LONG, Line, Source
 from .table import Table, distinct_names
+from .table_rows import column_name, row_record
 
 if TYPE_CHECKING:
     from duckdb.sqltypes import DuckDBPyType
+
+_BETWEEN = re.compile(r"[\s,\[\]]*")
 
 
 def write_array(table: Table, file: BinaryIO, level: str) -> int:
@@ -44,3 +50,50 @@ def _objects(table: Table, before: str, after: str) -> Iterator[tuple[int, bytes
         return [*found, literal("}" + after)]
 
     return render(table, parts)
+
+
+def recognises(text: str) -> bool:
+    return bool(re.match(r'\{|\[\s*[{"\]]', text))
+
+
+def read(source: Source, pieces: Iterable[Line]) -> Iterator[Record]:
+    """Rows or codes, in an array or one after another, however the text is laid out."""
+    for number, value in enumerate(_values(source, pieces), 1):
+        row = value if isinstance(value, dict) else {"code": value}
+        cells = ((column_name(name), cell) for name, cell in row.items())
+        yield row_record(source, f"record {number}", cells)
+
+
+def _values(source: Source, pieces: Iterable[Line]) -> Iterator[Any]:
+    """The values one at a time, so that an array is never in memory as a whole."""
+    decoder = json.JSONDecoder()
+    waiting: list[str] = []
+    size = depth = number = 0
+    for number, piece in pieces:
+        if piece.lstrip().startswith(("#", "//")):
+            continue
+        waiting.append(piece)
+        size += len(piece)
+        if size > 2 * LONGEST_TEXT:
+            raise source.fault(f"line {number}", TOO_LONG)
+        if waiting[0].startswith("{") and "}" not in piece:
+            continue
+        text, position = "".join(waiting), 0
+        while between := _BETWEEN.match(text, position):
+            depth += between[0].count("[") - between[0].count("]")
+            position = between.end()
+            try:
+                value, position = decoder.raw_decode(text, position)
+            except json.JSONDecodeError as error:
+                if text.endswith("\n") and text[error.pos :].strip():
+                    line = number - text.count("\n", error.pos) + 1
+                    cause = f"this is not JSON, or is cut short: {error.msg.removesuffix(' at')}"
+                    raise source.fault(f"line {line}", cause) from error
+                break
+            except (ValueError, RecursionError) as error:
+                raise source.fault(f"line {number}", "a value is too large or deep") from error
+            yield value
+        size = len(text) - position
+        waiting = [text[position:]] if size else []
+    if waiting or depth:
+        raise source.fault(f"line {number}", "the file is cut short: a bracket is not closed")

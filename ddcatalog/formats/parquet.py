@@ -3,12 +3,18 @@
 from __future__ import annotations
 
 import re
+import shutil
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
+from tempfile import TemporaryFile
 from typing import TYPE_CHECKING, BinaryIO
 
 from .lines import as_text
+from .records import Record
+from .source import FileError, Source
 from .table import Table, distinct_names
+from .table_rows import READ_COLUMNS, column_name, row_record
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyRelation
@@ -48,3 +54,25 @@ def _fit(column: str, kind: DuckDBPyType) -> str:
     if kind.id in ("hugeint", "uhugeint"):  # every sum of integers is one, and must stay a number
         return f"{column}::DECIMAL(38, 0)"
     return as_text(column, kind) if _UNFIT.search(str(kind)) else column
+
+
+def read(source: Source) -> Iterator[Record]:
+    for number, row in enumerate(_rows(source), 1):
+        cells = ((column_name(name), cell) for name, cell in row.items())
+        yield row_record(source, f"record {number}", cells)
+
+
+def _rows(source: Source) -> Iterator[dict[str, object]]:
+    """Parquet is read from its end, which a pipe does not allow, so it goes through a copy."""
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    with TemporaryFile() as copy:
+        shutil.copyfileobj(source, copy)
+        try:
+            file = pq.ParquetFile(copy)
+            names = [name for name in file.schema_arrow.names if column_name(name) in READ_COLUMNS]
+            for batch in file.iter_batches(2048, columns=names or None):
+                yield from batch.to_pylist()
+        except (pa.ArrowException, OSError, ValueError) as error:
+            raise FileError(f"{source.name}: the Parquet file is cut short or damaged") from error

@@ -7,18 +7,20 @@ import os
 import re
 import sys
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from ddcatalog.core.errors import DDCatalogError, InputError, UsageError, excerpt
+from ddcatalog.core.involutions import MAX_VERTICES
 
 #: A path, `-` for standard input, or a file opened for reading bytes.
 SourceLike = str | os.PathLike[str] | BinaryIO
 
 #: No graph within the limit takes more characters than this in any format.
 LONGEST_TEXT = 4_000_000
+TOO_LONG = f"this is longer than any graph within the limit of {MAX_VERTICES:,} vertices"
 
 _CHUNK = 1 << 16
 
@@ -30,8 +32,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 # Joined files have byte-order marks inside; editors and web pages leave the rest.
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a")) | dict.fromkeys(
-    map(ord, "\xa0\u2009\u202f"), " "
+_PLAIN = str.maketrans(
+    "\xa0\u2009\u202f\u201c\u201d", '   ""', "\ufeff\u200b\u200e\u200f\u2060\x1a"
 )
 
 
@@ -80,21 +82,33 @@ class Source(io.RawIOBase):
             raise UsageError(f"{self.name} is open as text; open it with mode 'rb'")
         return chunk
 
-    def lines(self) -> Iterator[Line]:
-        """Every line, trimmed, whatever the encoding and the line ends.
+    def pieces(self) -> Iterator[Line]:
+        """Every line with its newline, whatever the encoding. A very long one comes in pieces.
 
         All that matters in these formats is ASCII, so a legacy code page does no harm: its other
         bytes can only be in a title or a comment, or else be refused where they stand.
         """
         text = io.TextIOWrapper(io.BufferedReader(self), _encoding(self.peek(4)), "replace")
-        number = 0
-        while line := text.readline(LONGEST_TEXT):
-            number += 1
-            if len(line) == LONGEST_TEXT:
-                raise self.fault(f"line {number}", "it is longer than any graph within the limit")
-            if not line.isascii() or "\x1a" in line:
-                line = line.translate(_INVISIBLE)
-            yield Line(number, line.strip())
+        number = 1
+        while piece := text.readline(LONGEST_TEXT):
+            ended = piece.endswith("\n") or len(piece) < LONGEST_TEXT
+            if not piece.isascii() or "\x1a" in piece:
+                piece = piece.translate(_PLAIN)
+            yield Line(number, piece.removesuffix("\n") + "\n" * ended)
+            number += ended
+
+    def lines(self, pieces: Iterable[Line]) -> Iterator[Line]:
+        """The pieces, provided that each is a whole line."""
+        for line in pieces:
+            if not line.text.endswith("\n"):
+                raise self.fault(f"line {line.number}", TOO_LONG)
+            yield line
+
+    def statements(self, pieces: Iterable[Line]) -> Iterator[Line]:
+        """The lines that have more than a `#` comment, trimmed and without it."""
+        for number, text in self.lines(pieces):
+            if text := uncommented(text):
+                yield Line(number, text)
 
     def fault(self, place: str, cause: str) -> InputError:
         return FileError(f"{self.name}, {place}: {cause}")
@@ -148,11 +162,8 @@ def _presentable(name: str) -> str:
     return "".join(c if c.isprintable() else repr(c)[1:-1] for c in name)
 
 
-def uncommented(lines: Iterator[Line]) -> Iterator[Line]:
-    """The lines without their `#` comments, and without those that are then blank."""
-    for number, text in lines:
-        if text := text.partition("#")[0].rstrip():
-            yield Line(number, text)
+def uncommented(text: str) -> str:
+    return text.partition("#")[0].strip()
 
 
 def numbers(text: str) -> list[int]:

@@ -1,0 +1,186 @@
+"""Naming the graphs in other people's files. No catalogue is needed."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+from ddcatalog.core import marked
+from ddcatalog.core.blocks import BlockList
+from ddcatalog.core.columns import GRAPH_COLUMNS, PERMUTATION_COLUMNS
+from ddcatalog.core.errors import InputError, UsageError, excerpt
+from ddcatalog.core.graph import Graph
+from ddcatalog.core.involutions import collapse, orbits
+from ddcatalog.formats.input import read_records
+from ddcatalog.formats.records import Map, Pregraph, Record
+from ddcatalog.formats.source import SourceLike, open_source
+from ddcatalog.tilings.orbits import orbits_of, spread
+from ddcatalog.tilings.refinement import coarsest_congruence
+from ddcatalog.tilings.symbol import Symbol
+
+Notify = Callable[[str], None]
+
+SYMBOL_COLUMNS = {
+    "geometry": "text",
+    "curvature": "text",
+    "orbifold": "text",
+    "plane_group": "text",
+    "minimal": "flag",
+}
+
+#: The columns of a row, with their types in a table.
+COLUMNS = {
+    **{name: column.kind for name, column in GRAPH_COLUMNS.items()},
+    "name": "text",
+    **SYMBOL_COLUMNS,
+    **{"markable": "flag", "colourings": "number", "graphs": "texts"},
+    **{"flags": "number", "symmetries": "number"},
+    **{"kind": "text", "source": "text", "place": "text", "label": "text"},
+}
+
+#: With those that are given only on request.
+ALL_COLUMNS = COLUMNS | dict.fromkeys(PERMUTATION_COLUMNS, "numbers")
+
+
+def identify(
+    sources: SourceLike | Iterable[SourceLike],
+    symmetry_type: bool = False,
+    columns: Sequence[str] | None = None,
+) -> Iterator[dict[str, Any]]:
+    """One row for each graph, symbol, pregraph or map in the files, in their order.
+
+    A source is a path or a file opened with mode `rb`, and its format is found by its content.
+    `symmetry_type` replaces each graph by its quotient under its automorphism group. Only the
+    `columns` that are asked for are worked out; one that does not apply to a row is None.
+
+    >>> from io import BytesIO
+    >>> [(row["code"], row["orbifold"]) for row in identify(BytesIO(b"<1.1:1:1,1,1:4,4>"))]
+    [('A0', '*442')]
+    """
+    names = checked_columns(columns)
+    return (finding.row(names) for finding in findings(sources, symmetry_type))
+
+
+def read_graphs(source: SourceLike) -> Iterator[Graph]:
+    """The graphs in a file, in its own labelling. A pregraph stands for all the graphs on it."""
+    for finding in findings(source):
+        yield from [finding.graph] if finding.graph else map(Graph.from_code, finding.codes())
+
+
+def checked_columns(columns: Sequence[str] | None) -> list[str]:
+    names = list(dict.fromkeys(COLUMNS if columns is None else map(str.lower, columns)))
+    for name in names or [""]:
+        if name not in ALL_COLUMNS:
+            raise UsageError(
+                f"there is no column {excerpt(name)}; choose from {', '.join(ALL_COLUMNS)}"
+            )
+    return names
+
+
+class Finding:
+    """What is known of one record."""
+
+    def __init__(self, source: str, record: Record, symmetry_type: bool) -> None:
+        self.where = f"{source}, {record.place}"
+        self.graph: Graph | None = None
+        self.symbol: Symbol | None = None
+        self.pregraph: Pregraph | None = None
+        match record.content:
+            case Graph() as graph:
+                self.kind, self.graph = "graph", graph
+            case Symbol() as symbol:
+                self.kind, self.graph, self.symbol = "symbol", symbol.graph, symbol
+            case Map(flags) if symmetry_type:
+                self.kind, self.graph = "map", flags
+            case Map():
+                raise UsageError(f"{source} holds a map; pass --symmetry-type to get its type")
+            case Pregraph() as pregraph:
+                self.kind = "marked pregraph" if pregraph.marked else "pregraph"
+                self.pregraph = pregraph
+        self._cells: dict[str, Any] = {"kind": self.kind, "source": source}
+        self._cells |= {"place": record.place, "label": record.label}
+        if self.pregraph:
+            self._cells |= {"n": self.pregraph.n, "markable": bool(self.pregraph.factors)}
+        if symmetry_type:
+            self._take_quotient()
+
+    def _take_quotient(self) -> None:
+        if self.graph is None:
+            raise InputError(
+                f"{self.where}: a {self.kind} has no symmetry type, since it lacks three colours"
+            )
+        flags = self.graph.n
+        self.symbol = self.symbol and _symbol_type(self.symbol)
+        self.graph = self.symbol.graph if self.symbol else self.graph.symmetry_type()
+        self._cells |= {"flags": flags, "symmetries": flags // self.graph.n}
+
+    def row(self, columns: Iterable[str]) -> dict[str, Any]:
+        return {name: self.cell(name) for name in columns}
+
+    def cell(self, name: str) -> Any:
+        if name in self._cells:
+            return self._cells[name]
+        if self.graph is None:
+            return self._pregraph_cells.get(name)
+        if name in PERMUTATION_COLUMNS:
+            return [w + 1 for w in getattr(self.graph.canonical(), name)]
+        if name in SYMBOL_COLUMNS:
+            return self.symbol and getattr(self.symbol, name)
+        return getattr(self.graph, name) if name in GRAPH_COLUMNS or name == "name" else None
+
+    def codes(self) -> list[str]:
+        """The code of the graph, or of every graph on the pregraph."""
+        codes = [self.graph.code] if self.graph else self._pregraph_cells.get("graphs")
+        if codes is None:
+            raise InputError(f"{self.where}: the graphs on this pregraph are too many to list")
+        return codes
+
+    @cached_property
+    def _pregraph_cells(self) -> dict[str, Any]:
+        """Of two factors, the one that the catalogue calls markable gives the names."""
+        assert self.pregraph
+        factors = [(Graph(*s).block_list, s) for s in self.pregraph.factors]
+        factors.sort(key=lambda factor: not BlockList.parse(factor[0]).markable)
+        cells: dict[str, Any] = {"block_list": factors[0][0]} if factors else {}
+        codes: set[str] = set()
+        for _, s in factors:
+            if (found := marked.colourings(s)) is None:
+                return cells
+            cells.setdefault("pregraph", found[0])
+            codes.update(found)
+        return cells | {"colourings": len(codes), "graphs": sorted(codes)}
+
+
+def findings(
+    sources: SourceLike | Iterable[SourceLike],
+    symmetry_type: bool = False,
+    notify: Notify = lambda text: None,
+) -> Iterator[Finding]:
+    single = isinstance(sources, str | os.PathLike) or hasattr(sources, "read")
+    several: Any = [sources] if single else sources
+    for source in several:
+        with open_source(source) as opened:
+            for record in read_records(opened, notify):
+                yield Finding(opened.name, record, symmetry_type)
+
+
+def _symbol_type(symbol: Symbol) -> Symbol:
+    """The quotient by the automorphisms of the graph that keep every m.
+
+    One of them keeps every m exactly if it keeps the classes of the coarsest congruence that does.
+    """
+    graph, s = symbol.graph, symbol.graph.involutions
+    size = spread(orbits_of(s, 0, 1), symbol.face_sizes)
+    degree = spread(orbits_of(s, 1, 2), symbol.vertex_degrees)
+    alike = coarsest_congruence(s, [(size[v], degree[v]) for v in range(graph.n)])
+    classes: dict[tuple[int, int], list[int]] = {}
+    for orbit in orbits(range(graph.n), *graph.generators):
+        for v in orbit:
+            classes.setdefault((orbit[0], alike[v]), []).append(v)
+    members = list(classes.values())
+    quotient = Graph(*collapse(s, members))
+    return Symbol(
+        quotient,
+        [size[members[face[0]][0]] for face in quotient.components(0, 1)],
+        [degree[members[vertex[0]][0]] for vertex in quotient.components(1, 2)],
+    )

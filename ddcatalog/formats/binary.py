@@ -1,0 +1,105 @@
+"""What the binary codes share: headers, and records that are lists of numbers ended by 0."""
+
+import re
+import sys
+from array import array
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Literal
+
+from ddcatalog.core.errors import InputError, excerpt
+
+from .records import Content, Record
+from .source import FileError, Source
+
+_HEADER = re.compile(rb">>([a-z_0-9]+)(?: (le|be))?<<")
+_LONGEST_HEADER = 40
+_CUT_SHORT = "the file is cut short in the middle of this record"
+
+ByteOrder = Literal["little", "big"]
+
+
+class Entries:
+    """One record: its order and then its lists. After a first byte of 0, entries take two bytes."""
+
+    def __init__(self, source: Source, byte_order: ByteOrder) -> None:
+        start = source.peek(3)
+        self._source, self._byte_order = source, byte_order
+        self._width, self._start = (1, 1) if start[0] else (2, 3)
+        if len(start) < self._start:
+            raise InputError(_CUT_SHORT)
+        self.order = start[0] or int.from_bytes(start[1:], byte_order)
+        self._entries: Sequence[int] = b""
+        self._used = 0
+
+    def fetch(self, most: int) -> None:
+        """Look at as many entries as the record can have. The reader bounds the order first."""
+        self._entries = data = self._source.peek(self._start + most * self._width)[self._start :]
+        if self._width == 2:
+            self._entries = wide = array("H", data[: len(data) & ~1])
+            if self._byte_order != sys.byteorder:
+                wide.byteswap()
+
+    def next_list(self, longest: int, too_long: str) -> Sequence[int]:
+        """The entries before the next 0."""
+        start = self._used
+        try:
+            self._used = self._entries.index(0, start, start + longest + 1) + 1
+        except ValueError:
+            ended = len(self._entries) <= start + longest
+            raise InputError(_CUT_SHORT if ended else too_long) from None
+        return self._entries[start : self._used - 1]
+
+    def finish(self) -> None:
+        self._source.take(self._start + self._used * self._width)
+
+
+Reader = Callable[[Entries], Content]
+
+
+def recognises(source: Source) -> bool:
+    return source.peek(3) == b">>p"
+
+
+def read(source: Source, readers: Mapping[str, Reader]) -> Iterator[Record]:
+    """The records under each header. Files are joined with `cat`, so a header can come again.
+
+    No record begins as a header does: one of order 62, `>`, has no neighbour 112, `p`.
+    """
+    number = 0
+    while source.peek(1):
+        with source.at(place := f"record {number + 1}"):
+            if recognises(source):
+                reader, byte_orders = _header(source, readers)
+                continue
+            content = _record(source, reader, byte_orders)
+        yield Record(place, content)
+        number += 1
+
+
+def _header(source: Source, readers: Mapping[str, Reader]) -> tuple[Reader, list[ByteOrder]]:
+    header = _HEADER.match(source.peek(_LONGEST_HEADER))
+    if not header:
+        raise InputError("the header is cut short or damaged")
+    if (name := header[1].decode()) not in readers:
+        raise InputError(f"the binary code {excerpt(name)} is not one of {', '.join(readers)}")
+    source.take(header.end())
+    if header[2]:
+        return readers[name], ["little" if header[2] == b"le" else "big"]
+    return readers[name], ["little", "big"]
+
+
+def _record(source: Source, reader: Reader, byte_orders: list[ByteOrder]) -> Content:
+    """Where the header does not give the order of bytes, take the one that makes sense."""
+    faults = []
+    for byte_order in byte_orders:
+        entries = Entries(source, byte_order)
+        try:
+            content = reader(entries)
+        except FileError:
+            raise
+        except InputError as fault:
+            faults.append((entries.order, fault))
+        else:
+            entries.finish()
+            return content
+    raise min(faults, key=lambda fault: fault[0])[1]

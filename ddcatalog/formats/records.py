@@ -1,0 +1,49 @@
+"""What a reader finds in a file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from ddcatalog.core import involutions
+from ddcatalog.core.errors import InputError
+from ddcatalog.core.graph import Graph
+from ddcatalog.core.involutions import Involutions
+
+if TYPE_CHECKING:
+    from ddcatalog.tilings.symbol import Symbol
+
+
+class Pregraph(NamedTuple):
+    """A cubic pregraph, with one colouring for each of its factors, or for its marking alone."""
+
+    n: int
+    factors: Sequence[Involutions]
+    marked: bool
+
+
+class Map(NamedTuple):
+    """A map on a surface, given by the graph of its flags."""
+
+    flags: Graph
+
+
+Content: TypeAlias = "Graph | Symbol | Pregraph | Map"
+
+
+class Record(NamedTuple):
+    """`place` is as in a message, `line 3` or `record 2`. `label` is the file's own name for it."""
+
+    place: str
+    content: Content
+    label: str | None = None
+
+
+def checked_graph(images: Iterable[Sequence[int]], first: int = 1) -> Graph:
+    """From images counted from 0. A message counts the vertices from `first`, as the file does."""
+    s0, s1, s2 = map(tuple, images)
+    try:
+        return Graph(s0, s1, s2)
+    except InputError:
+        involutions.check((s0, s1, s2), first)
+        raise
