@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import islice
 from operator import index
 from typing import Any
 
@@ -14,6 +15,16 @@ from .errors import InputError
 from .involutions import Involutions, Permutation, orbits, period, product, semi_edges
 from .partition import block_partition
 from .walk import least_walk
+
+
+def _images(si: Iterable[int], i: int) -> Permutation:
+    """Read no more of the images than it takes to find that there are too many."""
+    try:
+        images = tuple(map(index, islice(si, involutions.MAX_VERTICES + 1)))
+    except TypeError:
+        raise InputError(f"s{i} must be a sequence of whole numbers, its images") from None
+    involutions.check_size(len(images))
+    return images
 
 
 class Graph:
@@ -30,7 +41,7 @@ class Graph:
     """
 
     def __init__(self, s0: Iterable[int], s1: Iterable[int], s2: Iterable[int]) -> None:
-        self._s: Involutions = tuple(map(index, s0)), tuple(map(index, s1)), tuple(map(index, s2))
+        self._s: Involutions = _images(s0, 0), _images(s1, 1), _images(s2, 2)
         involutions.check(self._s)
 
     @classmethod
@@ -236,7 +247,7 @@ class Graph:
         number = {node: v for v, node in enumerate(graph)}
         ends: dict[int, dict[int, int]] = {0: {}, 1: {}, 2: {}}
         for a, b, colour in graph.edges(data="colour"):
-            if colour not in ends:
+            if colour not in (0, 1, 2):
                 raise InputError(f"the edge {a!r} - {b!r} needs a 'colour' of 0, 1 or 2")
             for node, other in dict.fromkeys(((a, b), (b, a))):
                 if number[node] in ends[colour]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from itertools import groupby
+from numbers import Integral
 from typing import NamedTuple, Self
 
 from .errors import UsageError, excerpt
@@ -25,8 +26,8 @@ class Span(NamedTuple):
         match value:
             case bool():
                 low = high = None
-            case int():
-                low = high = value
+            case int() | Integral():
+                low = high = int(value)
             case range(step=1):
                 low, high = value.start, value.stop - 1
             case (int() | None as first, int() | None as last):
@@ -64,7 +65,8 @@ SpanLike = int | str | range | tuple[int | None, int | None]
 def parse_orders(value: SpanLike, limit: int, doing: str) -> range:
     """A closed range of orders, none above `limit`, which is the limit for `doing` something."""
     span = Span.parse(value, "orders")
-    if span.low == 0 and not (isinstance(value, str) and value.strip()[0] in ":."):
+    open_start = value.strip()[0] in ":." if isinstance(value, str) else value == (None, span.high)
+    if span.high == 0 or (span.low == 0 and not open_start):
         raise UsageError("orders: the least order is 1")
     if span.high == UNBOUNDED:
         raise UsageError(f"orders: give the last order too, as in {span.low}:{span.low + 2}")
