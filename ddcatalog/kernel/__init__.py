@@ -1,1 +1,13 @@
-"""The compiled engine, one module for each stage."""
+"""The compiled engine, for orders up to 64. `engine.Kernel` is its one door.
+
+    layout      a block list, as arrays                 (shapes: each block, from the family table)
+    connect     its marked pregraphs, with their groups
+    colour      one colouring vector from each orbit
+    encode      their canonical codes
+    invariants  their other columns
+    engine      runs the stages and fills the columns
+
+The other modules work on finished codes: `decode`, `render`, `check` and `curvature`.
+"""
+
+MAX_ORDER = 64

@@ -1,0 +1,1 @@
+# Chooses colourings. Its interface is for Cython only: see colour.pxd.

@@ -1,0 +1,1 @@
+# Finds marked pregraphs. Its interface is for Cython only: see connect.pxd.

@@ -1,0 +1,1 @@
+# Finds canonical codes. Its interface is for Cython only: see encode.pxd.

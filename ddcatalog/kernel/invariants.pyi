@@ -1,0 +1,1 @@
+# Finds invariants. Its interface is for Cython only: see invariants.pxd.

@@ -1,0 +1,88 @@
+# What the stages hand to one another.
+#
+# A vertex is numbered 4 * quotient + corner, so that s0 and s2 are exclusive-ors; a quotient with
+# fewer than four vertices leaves numbers unused. A connector is numbered 4 * block + index.
+# A colouring is a vector with a bit for each q3 (set: a D) and for each square (set: s0 and s2
+# exchanged). The q3 bits are the low ones.
+
+from libc.stdint cimport uint8_t, uint32_t
+
+cdef enum:
+    MAX_QUOTIENTS = 33  # of order 64, as there are at most 2 * q1 + 2 of q4
+    MAX_VERTICES = 132
+    MAX_CONNECTORS = 64
+    MAX_BITS = 32
+    CHUNK_BITS = 12
+    CHUNK = 4096
+    NONE = 255
+
+cdef enum:  # the letters of a code; before colouring, every q3 is a C
+    A = 0x41
+    B = 0x42
+    C = 0x43
+    D = 0x44
+    E = 0x45
+
+# An automorphism of one block: what it does to the connectors, and to the bits of the block.
+cdef struct Symmetry:
+    uint8_t image[4]
+    uint32_t offset
+    uint32_t columns[MAX_BITS]
+
+# A kind of block. The fields are those of shapes.Shape.
+cdef struct Shape:
+    int letter, quotients, bits, inner, connectors, semi_edges, symmetries
+    uint32_t dual
+    uint8_t s1[MAX_VERTICES]
+    uint8_t vertex[4]
+    uint8_t orbit[4]
+    uint8_t rung[4]
+    uint8_t twin[4][4]
+    uint8_t ways[4][2]
+    Symmetry* symmetry
+
+cdef struct Entry:
+    const Shape* shape
+    int count
+
+# A block list. Blocks of one entry are numbered consecutively, and so are their quotients.
+cdef struct Layout:
+    const Entry* entry
+    int entries, blocks, quotients, bits, q2, q3
+    int edges  # between connectors
+    int steps  # in a code
+    int inner  # blocks with an automorphism that fixes their connectors
+    uint32_t dual  # added to a vector, it gives that of the dual graph
+    const Shape* shape[MAX_QUOTIENTS]
+    uint8_t entry_of[MAX_QUOTIENTS]
+    uint8_t first_block[MAX_QUOTIENTS]
+    uint8_t first_bit[MAX_QUOTIENTS]
+    uint8_t letter[MAX_QUOTIENTS]
+    uint8_t bit_of[MAX_QUOTIENTS]  # or NONE
+    uint8_t quotient_of_bit[MAX_BITS]
+    uint8_t vertex[MAX_VERTICES]  # of each connector
+    uint8_t s1[MAX_VERTICES]  # with connectors and unused numbers as fixed points
+
+# A marked pregraph. `maps` holds each automorphism but the identity as an affine map on vectors:
+# an offset, then a column for each bit. Inner automorphisms of blocks are factored out.
+cdef struct Pregraph:
+    const Layout* layout
+    uint8_t s1[MAX_VERTICES]
+    size_t others
+    uint32_t* maps
+
+# Some colourings of one pregraph, in rising order.
+cdef struct Chunk:
+    int count
+    uint32_t vector[CHUNK]
+    uint8_t aut_size[CHUNK]
+    uint8_t self_dual[CHUNK]
+
+
+cdef inline int corners(int letter) noexcept nogil:
+    return 1 if letter == A else 4 if letter == E else 2
+
+
+cdef inline int low_bits(const Layout* layout) noexcept nogil:
+    """How many bits vary within one chunk."""
+    return layout.bits if layout.bits < CHUNK_BITS else CHUNK_BITS
