@@ -1,0 +1,66 @@
+"""ddcatalog draw"""
+
+from collections.abc import Sequence
+from itertools import islice
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ddcatalog.catalog.filters import Filters
+from ddcatalog.core.errors import InputError, UsageError
+from ddcatalog.core.graph import Graph
+
+from .filters import with_filters
+from .options import DEFAULT_DB, Db, Force, Format, Limit, Quiet, notice
+
+
+@with_filters
+def draw(
+    filters: Filters,
+    output: Annotated[
+        Path,
+        typer.Option("--output", "-o", metavar="FILE", help="An svg, png, pdf, tikz or tex file."),
+    ],
+    graphs: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[GRAPH...]", help="Codes, or usual names such as 2_01."),
+    ] = None,
+    numbers: Annotated[
+        bool, typer.Option("--numbers", help="Number the vertices, as show does.")
+    ] = False,
+    db: Db = DEFAULT_DB,
+    format: Format = None,
+    force: Force = False,
+    limit: Limit = None,
+    quiet: Quiet = False,
+) -> None:
+    """Draw the graphs that you name, or those that pass the filters, on a labelled sheet.
+
+    Graphs that the catalogue lacks are generated. A tikz file is for input into a paper, and a
+    tex file is a whole document.
+
+    Example: ddcatalog draw -n 4 -o order-4.pdf
+    """
+    from ddcatalog.formats import drawing
+
+    if graphs and filters:
+        raise UsageError("give either graphs or filters, not both")
+    if not graphs and not filters:
+        raise UsageError("say what to draw: graphs such as E31, or filters such as -n 4")
+    drawing.check_file(output, format, force)
+    chosen: Sequence[Graph | str]
+    if graphs:
+        chosen, coverage = graphs[:limit], ""
+    else:
+        from ddcatalog.catalog.sources import graphs_from
+
+        selection = graphs_from(filters, db)
+        # One more than a file holds is enough for the refusal.
+        chosen = list(islice(islice(selection, limit), drawing.MAX_GRAPHS + 1))
+        coverage = selection.coverage
+    if not chosen:
+        cause = "the limit is 0" if limit == 0 else "no graph passes these filters"
+        raise InputError(f"nothing to draw: {cause}. {coverage}".strip())
+    count = drawing.draw(chosen, output, format=format, numbers=numbers, force=force)
+    notice(f"Drew {count} graph{'s' * (count > 1)} in {output}. {coverage}".strip(), quiet)
