@@ -1,1 +1,58 @@
-"""Generate, store, query and draw Delaney-Dress graphs."""
+"""Generate, store, query and draw Delaney-Dress graphs (symmetry type graphs).
+
+    >>> import ddcatalog
+    >>> ddcatalog.count(8), ddcatalog.stream(8, face_transitive=True).count()
+    (315, 19)
+
+The public API is the names in `__all__`, as docs/python.md describes them. Each is loaded when it
+is first used, so that a command starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .core.errors import DDCatalogError, InputError, UsageError
+from .core.version import VERSION as __version__
+
+if TYPE_CHECKING:
+    from .catalog.build import build
+    from .catalog.identify import identify
+    from .catalog.migrate import migrate
+    from .catalog.reader import Catalog
+    from .catalog.stream import stream
+    from .core.graph import Graph
+    from .generate.counting import count
+
+_MODULES = {
+    "Catalog": "catalog.reader",
+    "Graph": "core.graph",
+    "build": "catalog.build",
+    "count": "generate.counting",
+    "identify": "catalog.identify",
+    "migrate": "catalog.migrate",
+    "stream": "catalog.stream",
+}
+
+__all__ = [
+    "Catalog",
+    "DDCatalogError",
+    "Graph",
+    "InputError",
+    "UsageError",
+    "__version__",
+    "build",
+    "count",
+    "identify",
+    "migrate",
+    "stream",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module 'ddcatalog' has no attribute {name!r}")
+    return getattr(import_module(f".{_MODULES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

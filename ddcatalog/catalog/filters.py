@@ -6,9 +6,10 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
+from shlex import quote
 from typing import Any
 
-from ddcatalog.core.blocks import BlockList, parse_family
+from ddcatalog.core.blocks import FAMILIES, BlockList, parse_family
 from ddcatalog.core.columns import GRAPH_COLUMNS, QUOTIENT_LETTERS
 from ddcatalog.core.errors import UsageError, excerpt
 from ddcatalog.core.graph import Graph
@@ -18,6 +19,8 @@ from ddcatalog.generate.bounds import ListBounds, Wanted
 NUMBERS = [name for name, column in GRAPH_COLUMNS.items() if column.kind == "number"]
 FLAGS = [name for name, column in GRAPH_COLUMNS.items() if column.kind == "flag"]
 TRANSITIVE = {f"{part}_transitive": f"{part}_orbits" for part in ("vertex", "edge", "face")}
+_MOST_ORDERS = 100_000
+_LIST_DECIDES = ("n", "q1", "q2", "q4", "edge_orbits", "semi_edges_1")
 _OTHERS = ["block_list", "has_block", "colour_type", "code", "where"]
 
 
@@ -54,6 +57,18 @@ class Filters:
 
     def __bool__(self) -> bool:
         return self != Filters()
+
+    def __str__(self) -> str:
+        """The filters as options of the command line."""
+        words = [f"{option_name(name)} {span}" for name, span in self.spans.items()]
+        words += (option_name(name if on else f"no_{name}") for name, on in sorted(self.flags))
+        texts = {
+            "--has-block": [FAMILIES[row].name + f"({k})" * bool(k) for row, k in self.wanted],
+            "--code" if self.codes else "--block-list": self.codes or self.block_lists or (),
+            "--where": self.where,
+        }
+        words += (f"{name} {quote(str(v))}" for name, values in texts.items() for v in values)
+        return " ".join(words)
 
     def span(self, column: str) -> Span:
         return self.spans.get(column, Span())
@@ -105,6 +120,18 @@ class Filters:
             raise UsageError(f"-n: order {span.high} is far beyond any catalogue or generator")
         return list(range(span.low, span.high + 1))
 
+    def beyond_lists(self) -> Filters:
+        """What is left to ask of each graph, once `list_bounds` has chosen the lists."""
+        spans = {name: span for name, span in self.spans.items() if name not in _LIST_DECIDES}
+        return replace(self, spans=spans, wanted=(), block_lists=None)
+
+    def graph_columns(self) -> set[str]:
+        """The columns that `beyond_lists` may look at."""
+        left = self.beyond_lists()
+        if left.where:
+            return {*GRAPH_COLUMNS}
+        return {*left.spans, *dict(left.flags), *(["code"] * (left.codes is not None))}
+
     def list_bounds(self) -> ListBounds:
         """All that these filters imply for a block list."""
         span = self.span
@@ -124,9 +151,6 @@ class Filters:
             wanted=self.wanted,
             only=self.block_lists,
         )
-
-
-_MOST_ORDERS = 100_000
 
 
 def _sum(a: Span, b: Span) -> Span:

@@ -6,6 +6,8 @@ from typing import Annotated, Literal
 
 import typer
 
+from ddcatalog.core.errors import UsageError
+
 DEFAULT_DB = Path("catalog.db")
 
 Db = Annotated[
@@ -21,7 +23,9 @@ Output = Annotated[
 Force = Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")]
 Jobs = Annotated[
     int | None,
-    typer.Option("--jobs", "-j", min=1, max=4096, metavar="N", help="Threads; by default all cores."),
+    typer.Option(
+        "--jobs", "-j", min=1, max=4096, metavar="N", help="Threads; by default all cores."
+    ),
 ]
 Engine = Annotated[
     Literal["kernel", "reference"],
@@ -31,6 +35,10 @@ Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="No progress and no n
 Columns = Annotated[
     str | None,
     typer.Option("--columns", "-c", metavar="A,B", help="The columns to give, in this order."),
+]
+Sort = Annotated[
+    str | None,
+    typer.Option("--sort", metavar="A,B", help="Sort by these columns; -A or A:desc downwards."),
 ]
 Limit = Annotated[
     int | None, typer.Option("--limit", min=0, max=2**62, metavar="N", help="At most N rows.")
@@ -51,6 +59,17 @@ def notice(text: str, quiet: bool = False) -> None:
     if not quiet:
         sys.stdout.flush()
         print(text, file=sys.stderr, flush=True)
+
+
+def at_a_glance(output: Path | None, limit: int | None) -> bool:
+    """Whether a table should stop after a screenful: it goes to a terminal, with no limit given."""
+    return output is None and limit is None and sys.stdout.isatty()
+
+
+def refuse_with_count(**options: object) -> None:
+    for name, value in options.items():
+        if value is not None:
+            raise UsageError(f"--count prints one number, and so does not go with --{name}")
 
 
 def split_names(text: str | None) -> list[str] | None:

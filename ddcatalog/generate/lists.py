@@ -118,7 +118,9 @@ def _heads(squares: int, q4: int, bounds: ListBounds) -> Iterator[tuple[Entries,
                     largest or ends,  # the families come in falling order of connectors
                     semi_edges + count * semi,
                 )
-                yield from extend((*head, (block, count)), grown, index + 1, left - count * k, still)
+                yield from extend(
+                    (*head, (block, count)), grown, index + 1, left - count * k, still
+                )
 
     wanted = sorted((w for w in bounds.wanted if w.row < _FIRST_CHAIN), key=lambda w: w.row)
     return extend((), _Totals(0, 0, 0, 0), 0, squares, wanted)

@@ -1,7 +1,7 @@
 """Splitting the work. A block list is never divided; a *unit* is a short run of them."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple, Self
 
@@ -42,17 +42,20 @@ class Unit(NamedTuple):
     """Some lists of order n, and their places among the lists that they were taken from."""
 
     n: int
-    places: range
-    lists: list[BlockList]
+    places: Sequence[int]
+    lists: Sequence[BlockList]
 
 
-def units(n: int, lists: Iterable[BlockList], part: Part = WHOLE, skip: int = 0) -> Iterator[Unit]:
-    """One part of the lists, without its first `skip`, in runs of about 100,000 graphs."""
+def units(
+    n: int, lists: Iterable[BlockList], part: Part = WHOLE, done: Container[int] = ()
+) -> Iterator[Unit]:
+    """One part of the lists, but for the places that are `done`, in runs of about 80,000 graphs."""
     # The graphs of a list treble from one even order to the next.
     length = max(1, int(128 * 3 ** ((20 - max(n, 18)) / 2)))
-    place = part.residue + skip * part.modulus
-    remaining = islice(lists, place, None, part.modulus)
+    remaining: Iterator[tuple[int, BlockList]] = islice(
+        enumerate(lists), part.residue, None, part.modulus
+    )
+    if done:
+        remaining = (pair for pair in remaining if pair[0] not in done)
     while run := list(islice(remaining, length)):
-        end = place + len(run) * part.modulus
-        yield Unit(n, range(place, end, part.modulus), run)
-        place = end
+        yield Unit(n, *zip(*run, strict=True))

@@ -1,0 +1,37 @@
+# Needs Python 3.11 or later with its headers, a C compiler and make. Everything goes into .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+COMPILED := $(wildcard ddcatalog/kernel/*.pyx ddcatalog/*/*.pxd) ddcatalog/core/walk.py
+
+.PHONY: catalog install test lint clean
+
+catalog: install
+	$(BIN)/ddcatalog build 1:16
+	$(BIN)/ddcatalog query -n 1:4 --face-transitive --self-dual --format table
+
+install: .venv/installed
+
+test: lint
+	$(BIN)/pytest -q --numprocesses auto --maxprocesses 4
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/cython-lint $(filter %.pyx %.pxd,$(COMPILED))
+	$(BIN)/lint-imports
+	$(BIN)/mypy
+
+clean:
+	rm -rf .venv build dist *.egg-info ddcatalog/*/*.so
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml setup.py $(COMPILED) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+.venv/installed-dev: pyproject.toml setup.py $(COMPILED) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@ .venv/installed

@@ -1,0 +1,105 @@
+"""A catalogue, open for reading."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+import duckdb
+
+from ddcatalog.core.errors import DDCatalogError
+from ddcatalog.core.graph import Graph
+from ddcatalog.formats.table import Table
+
+from . import statements
+from .connection import READING, connect, has_table, require_current, translated
+from .filters import Filters
+from .holdings import Holdings
+from .selection import Selection
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+
+class Catalog:
+    """A catalogue's file, or a subset exported from one. It is never changed.
+
+    While it is open no build can write to it, so close it, or use it in a `with`.
+    """
+
+    def __init__(self, path: str | os.PathLike[str] = "catalog.db") -> None:
+        self.path = Path(path)
+        self.connection = connect(self.path, READING, read_only=True)
+        try:
+            with translated(self.path):
+                self.holdings = self._read_holdings()
+        except BaseException:
+            self.close()
+            raise
+
+    def _read_holdings(self) -> Holdings:
+        subset = None
+        if has_table(self.connection, "subset") and has_table(self.connection, "graph_rows"):
+            [(subset,)] = self.connection.sql("SELECT description FROM subset").fetchall()
+        else:
+            require_current(self.connection, self.path)
+        orders = self.connection.sql("SELECT n, complete FROM orders ORDER BY n").fetchall()
+        complete = [n for n, whole in orders if whole]
+        return Holdings(self.path, complete, [n for n, whole in orders if not whole], subset)
+
+    def close(self) -> None:
+        self.connection.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @property
+    def complete_orders(self) -> list[int]:
+        """The orders of which it holds every graph."""
+        return list(self.holdings.complete)
+
+    def select(self, filters: Filters | None = None, /, **conditions: Any) -> Selection:
+        """The graphs that pass the filters, such as `n="1:8", face_orbits=1, self_dual=True`.
+
+        To ask for an order that is missing or unfinished is an error.
+        """
+        return Selection(self, (filters or Filters()).narrow(**conditions))
+
+    def sql(self, statement: str) -> pa.Table:
+        """The result of one SELECT, in which s0(code), s1(code) and s2(code) can be used."""
+        import pyarrow as pa
+
+        with translated(self.path, "SQL"):
+            return pa.Table.from_batches(list(self.sql_table(statement).batches()))
+
+    def sql_table(self, statement: str) -> Table:
+        with translated(self.path, "SQL"):
+            statements.require_reading(statement)
+            relation = self.relation(statement)
+        return Table(relation.columns, [relation], arrow=False)
+
+    def status(self) -> Table:
+        return self.sql_table("SELECT * FROM orders ORDER BY n")
+
+    def holds(self, graph: Graph) -> tuple[bool, str]:
+        """Whether the graph is stored here, and that in words with the reason."""
+        try:
+            found = self.select(code=graph).count()
+        except DDCatalogError as error:
+            return False, str(error)
+        if found:
+            return True, f"{self.path} holds it"
+        if self.holdings.subset is not None:
+            return False, f"{self.path} is a subset that leaves it out ({self.holdings.subset})"
+        return False, f"{self.path} lacks it, and so is damaged; run `ddcatalog verify`"
+
+    def relation(self, sql: str) -> duckdb.DuckDBPyRelation:
+        """A query on a cursor of its own, so that several can be read side by side."""
+        statements.provide_permutations(self.connection, sql)
+        cursor = self.connection.cursor()
+        cursor.execute("SET enable_progress_bar = false")
+        return cursor.sql(sql)

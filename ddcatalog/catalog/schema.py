@@ -1,0 +1,162 @@
+"""The stored tables and the views on them. docs/catalogue.md explains the design.
+
+A file gets its schema from `migrations/`; a test holds the two equal.
+"""
+
+from typing import Any, NamedTuple
+
+import sqlalchemy as sa
+from sqlalchemy import literal_column as sql
+from sqlalchemy.ext.compiler import compiles
+from sqlalchemy.schema import CreateColumn
+
+from ddcatalog.core.columns import GRAPH_COLUMNS
+
+from . import facts
+from .relations import COMMENTS
+
+metadata = sa.MetaData()
+
+
+class UBigInteger(sa.types.UserDefinedType[int]):
+    cache_ok = True
+
+    def get_col_spec(self) -> str:
+        return "UBIGINT"
+
+
+@compiles(CreateColumn, "duckdb")
+def _with_compression(element: CreateColumn, compiler: Any, **options: Any) -> str:
+    """Naming a column's compression saves DuckDB from trying every kind on every row."""
+    text: str = compiler.visit_create_column(element, **options)
+    compression = element.element.info.get("compression")
+    return f"{text} USING COMPRESSION {compression}" if compression else text
+
+
+def _column(name: str, kind: Any, comment: str, compression: str | None = None) -> sa.Column[Any]:
+    # There are no constraints: they would slow the build, and `verify` checks far more.
+    return sa.Column(name, kind, comment=comment, info={"compression": compression})
+
+
+def _list_id() -> sa.Column[Any]:
+    return _column("list_id", sa.Integer, COMMENTS["list_rows"]["list_id"], "rle")
+
+
+def _fact(name: str, number: Any = sa.Integer) -> sa.Column[Any]:
+    kind, meaning = GRAPH_COLUMNS[name]
+    return _column(name, {"text": sa.String, "flag": sa.Boolean}.get(kind, number), meaning)
+
+
+stored_orders = sa.Table(
+    "stored_orders",
+    metadata,
+    *(
+        _column(name, kind, COMMENTS["orders"][name])
+        for name, kind in {
+            "n": sa.BigInteger,
+            "complete": sa.Boolean,
+            "graphs": sa.BigInteger,
+            "expected": sa.BigInteger,
+            "version": sa.String,
+        }.items()
+    ),
+)
+stored_lists = sa.Table(
+    "stored_lists",
+    metadata,
+    _list_id(),
+    *(_fact(name, sa.BigInteger) for name in ("n", "block_list", "q1", "q2")),
+    _column("q3", sa.BigInteger, "q3_0 + q3_2"),
+    *(_fact(name, sa.BigInteger) for name in ("q4", "semi_edges_1")),
+    _column("colour_types", sa.ARRAY(sa.String), "the colour type for each q3_0 from 0 to q3"),
+    _column("markable", sa.Boolean, "markable, for all its pregraphs"),
+    *(
+        _column(name, sa.BigInteger, COMMENTS["block_lists"][name])
+        for name in ("pregraphs", "graphs")
+    ),
+)
+stored_pregraphs = sa.Table(
+    "stored_pregraphs",
+    metadata,
+    _list_id(),
+    _column("short_name", UBigInteger, "the name as a hexadecimal number, or 0", "bitpacking"),
+    _column("long_name", sa.String, "the name, if it is no such number"),
+    *(
+        _column(name, sa.BigInteger, COMMENTS["pregraphs"][name], "bitpacking")
+        for name in ("aut_size", "colourings")
+    ),
+)
+common_graphs = sa.Table(
+    "common_graphs",
+    metadata,
+    _list_id(),
+    _column("code", UBigInteger, "the code as a hexadecimal number", "bitpacking"),
+    _column("pregraph", UBigInteger, "the pregraph's name as a hexadecimal number", "rle"),
+    _column("invariants", sa.Integer, "bit fields, which graph_rows takes apart", "bitpacking"),
+)
+other_graphs = sa.Table(
+    "other_graphs",
+    metadata,
+    _list_id(),
+    *(_fact(name) for name in (*facts.OF_PREGRAPH, *facts.OF_GRAPH)),
+)
+
+
+class View(NamedTuple):
+    select: sa.Select[Any]
+    comments: dict[str, str]
+
+
+def _of_complete_orders(rows: Any, *columns: Any) -> sa.Select[Any]:
+    """Rows joined to their lists. Those of an unfinished order are in no view but `orders`."""
+    complete = sa.select(stored_orders.c.n).where(stored_orders.c.complete)
+    source = stored_lists
+    if rows is not None:
+        source = rows.join(stored_lists, rows.c.list_id == stored_lists.c.list_id)
+    select = sa.select(stored_lists.c.list_id, *columns).select_from(source)
+    return select.where(stored_lists.c.n.in_(complete))
+
+
+def _graph_rows() -> sa.Select[Any]:
+    unpacked = {
+        **{name: f"hex({name})" for name in ("code", "pregraph")},
+        **{name: field.sql() for name, field in facts.PACKED.items()},
+        **{name: str(value) for name, value in facts.USUAL.items()},
+    }
+    common = sa.select(
+        common_graphs.c.list_id,
+        *(sa.cast(sql(unpacked[c.name]), c.type).label(c.name) for c in other_graphs.c[1:]),
+    )
+    others = sa.text("SELECT * FROM other_graphs").columns(*other_graphs.c)
+    rows = sa.union_all(common, others).subquery("stored_graphs")
+    return _of_complete_orders(rows, *(sql(facts.column_sql(c)).label(c) for c in GRAPH_COLUMNS))
+
+
+def _public(name: str, source: str) -> sa.Select[Any]:
+    return sa.select(*map(sa.column, COMMENTS[name])).select_from(sa.table(source))
+
+
+_lists, _pregraphs = stored_lists.c, stored_pregraphs.c
+
+#: In the order of their creation.
+VIEWS = {
+    name: View(select, COMMENTS[name])
+    for name, select in {
+        "graph_rows": _graph_rows(),
+        "pregraph_rows": _of_complete_orders(
+            stored_pregraphs,
+            sql("coalesce(long_name, hex(short_name))").label("pregraph"),
+            *(_lists.n, _lists.block_list, _pregraphs.aut_size, _pregraphs.colourings),
+            _lists.markable,
+        ),
+        "list_rows": _of_complete_orders(
+            None,
+            *(_lists.block_list, _lists.n, sql(facts.BLOCKS_SQL).label("blocks")),
+            *(_lists.pregraphs, _lists.graphs),
+        ),
+        "graphs": _public("graphs", "graph_rows"),
+        "pregraphs": _public("pregraphs", "pregraph_rows"),
+        "block_lists": _public("block_lists", "list_rows"),
+        "orders": _public("orders", "stored_orders"),
+    }.items()
+}

@@ -1,0 +1,143 @@
+"""The graphs of a catalogue that pass some filters."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import duckdb
+
+from ddcatalog.core.columns import GRAPH_COLUMNS
+from ddcatalog.formats.output import Format, write
+from ddcatalog.formats.table import Table
+
+from .answer import Answer, check_columns
+from .conditions import conjunction, graph_conditions, list_conditions
+from .connection import translated
+from .filters import Filters
+
+if TYPE_CHECKING:
+    from .reader import Catalog
+
+#: Rows are sorted this many at a time, which keeps the memory constant.
+WINDOW = 500_000
+
+#: It depends on no engine and no history, since list_id is the list's place in a fixed order.
+_DEFAULT_ORDER = ("list_id", "code")
+
+
+class Selection(Answer):
+    """Made by `Catalog.select`. Its rows come by order, then by block list, then by code."""
+
+    def __init__(self, catalog: Catalog, filters: Filters, sort: Sequence[str] = ()) -> None:
+        self.filters, self._catalog, self._sort = filters, catalog, sort
+        self.orders, self.coverage = catalog.holdings.cover(filters)
+        self._on_lists = list(list_conditions(filters))
+        self._on_graphs = list(graph_conditions(filters))
+
+    def select(self, **conditions: Any) -> Selection:
+        """Those of these graphs that pass more filters."""
+        return Selection(self._catalog, self.filters.narrow(**conditions), self._sort)
+
+    def sort(self, *columns: str) -> Selection:
+        """The same graphs sorted by some columns. `-n` or `n:desc` sorts downwards."""
+        return Selection(self._catalog, self.filters, columns)
+
+    def count(self) -> int:
+        with self._faults():
+            [(count,)] = self._query(f"SELECT count(*) FROM {self._rows()}").fetchall()
+        return int(count)
+
+    def count_by(self, *columns: str) -> dict[Any, int]:
+        """How many graphs have each value of a column, or each tuple of values of several."""
+        with self._faults():
+            rows = self._groups(columns).rows()
+            return {row[0] if len(row) == 2 else row[:-1]: row[-1] for row in rows}
+
+    def write_groups(
+        self,
+        columns: Sequence[str],
+        format: Format,
+        path: Path | None,
+        limit: int | None,
+        force: bool,
+        capped: bool,
+    ) -> None:
+        with self._faults():
+            table = self._groups(columns, limit)
+            write(table, format, path, force=force, level="rows", capped=capped)
+
+    def _groups(self, columns: Sequence[str], limit: int | None = None) -> Table:
+        keys = check_columns(columns, list(GRAPH_COLUMNS), "--group-by")
+        order = ", ".join([*self._sort_keys([*keys, "count"]), *keys])
+        relation = self._query(
+            f"SELECT {', '.join(keys)}, count(*) AS count FROM {self._rows()} "
+            f"GROUP BY ALL ORDER BY {order}{_limit(limit)}"
+        )
+        return Table([*keys, "count"], [relation], arrow=False)
+
+    def _table(self, columns: list[str], limit: int | None) -> Table:
+        order = ", ".join([*self._sort_keys(list(GRAPH_COLUMNS)), *_DEFAULT_ORDER])
+
+        def piece(most: int | None, *conditions: str) -> duckdb.DuckDBPyRelation:
+            rows = self._rows(*conditions)
+            return self._query(
+                f"SELECT {', '.join(columns)} FROM {rows} ORDER BY {order}{_limit(most)}"
+            )
+
+        if self._sort or (limit is not None and limit <= 10_000):
+            return Table(columns, [piece(limit)], arrow=False)
+        empty = piece(0)  # and a fault in the user's SQL shows before anything is written
+
+        def pieces() -> Iterator[duckdb.DuckDBPyRelation]:
+            windows = self._windows()
+            if not windows:
+                yield empty
+            for first, last, before in windows:
+                if limit is None or before < limit:
+                    yield piece(limit and limit - before, f"list_id BETWEEN {first} AND {last}")
+
+        return Table(columns, pieces(), arrow=False)
+
+    def _windows(self) -> list[tuple[int, int, int]]:
+        """Runs of lists with about WINDOW rows: the first, the last, and the rows before them."""
+        if self._on_graphs:
+            sizes = f"SELECT list_id, count(*) AS graphs FROM {self._rows()} GROUP BY list_id"
+        else:
+            sizes = f"SELECT list_id, graphs FROM list_rows WHERE {conjunction(self._on_lists)}"
+        before = "CAST(sum(graphs) OVER (ORDER BY list_id) AS BIGINT) - graphs"
+        return self._query(
+            f"SELECT min(list_id), max(list_id), min(before) "
+            f"FROM (SELECT list_id, {before} AS before FROM ({sizes})) "
+            f"GROUP BY before // {WINDOW} ORDER BY 1"
+        ).fetchall()
+
+    def _sort_keys(self, known: list[str]) -> list[str]:
+        keys = [re.fullmatch(r"(-?)(.*?)(?::(asc|desc))?", key.lower(), re.S) for key in self._sort]
+        found = [key for key in keys if key]
+        names = check_columns([key[2] for key in found], known, "--sort") if found else []
+        return [
+            name + " DESC" * bool(key[1] or key[3] == "desc")
+            for name, key in zip(names, found, strict=True)
+        ]
+
+    def _rows(self, *conditions: str) -> str:
+        where = conjunction([*conditions, *self._on_lists, *self._on_graphs])
+        return f"graph_rows AS graphs WHERE {where}"
+
+    def _query(self, sql: str) -> duckdb.DuckDBPyRelation:
+        return self._catalog.relation(sql)
+
+    def _faults(self) -> AbstractContextManager[None]:
+        return translated(self._catalog.path, "--where" if self.filters.where else None)
+
+    def _description(self) -> str:
+        earlier = self._catalog.holdings.subset
+        return f"{earlier}; then {super()._description()}" if earlier else super()._description()
+
+
+def _limit(limit: int | None) -> str:
+    return "" if limit is None else f" LIMIT {limit:d}"

@@ -1,0 +1,31 @@
+"""What a request means in rows and bytes, and whether the disk can take it."""
+
+import shutil
+from collections.abc import Mapping
+from pathlib import Path
+
+from ddcatalog.core.errors import DDCatalogError
+from ddcatalog.core.ranges import describe_orders
+
+from .progress import in_bytes
+
+#: DuckDB writes blocks of 256 kB, so even an empty catalogue has some.
+_OVERHEAD = 2_000_000
+
+
+def bytes_for(graphs: Mapping[int, int]) -> int:
+    """About the space for so many graphs of each order. It grows with the length of a code."""
+    return _OVERHEAD + sum(count * max(n, 20) * 57 // 100 for n, count in graphs.items())
+
+
+def check_space(graphs: Mapping[int, int], size: int, path: Path) -> str:
+    """A sentence on the work ahead. Refuses it if `size` bytes do not fit at `path`."""
+    folder = next(parent for parent in (path.resolve(), *path.resolve().parents) if parent.is_dir())
+    free = shutil.disk_usage(folder).free
+    work = f"{describe_orders(graphs)}: {sum(graphs.values()):,} graphs, about {in_bytes(size)}"
+    if size > free:
+        raise DDCatalogError(
+            f"cannot build {work}, and the disk of {path} has {in_bytes(free)} free; ask for fewer "
+            "orders, or use `ddcatalog generate`, which stores nothing"
+        )
+    return f"Building {work}."

@@ -1,0 +1,165 @@
+"""A catalogue, open for adding to. Whole block lists are committed, or nothing of them."""
+
+from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from time import monotonic
+from typing import Self
+
+import pyarrow as pa
+
+from ddcatalog.core.errors import DDCatalogError
+from ddcatalog.core.version import VERSION
+from ddcatalog.generate.counting import counts
+from ddcatalog.generate.threads import Finished
+
+from .connection import WRITING, connect, translated
+from .list_facts import list_facts
+from .migrate import create
+from .packing import Packed
+from .reader import Catalog
+
+#: Rows wait until there are this many, since DuckDB does best with long runs.
+COMMIT_ROWS = 2_000_000
+#: At the end of a list they wait no longer than this, which is what a crash can cost.
+COMMIT_SECONDS = 3.0
+
+
+@cache
+def list_ids(n: int) -> range:
+    """The lists of all orders are numbered in one sequence, whichever of them a file holds."""
+    lists = counts((1, n), "lists")
+    return range(sum(lists.values()) - lists[n], sum(lists.values()))
+
+
+class Writer:
+    """Opens a catalogue, or creates it. Leaving its `with` drops what has not been committed."""
+
+    def __init__(self, path: Path, jobs: int) -> None:
+        if not path.exists():
+            create(path)
+        with Catalog(path) as catalog:  # so that any other file is refused untouched
+            if catalog.holdings.subset is not None:
+                raise DDCatalogError(f"{path} is an exported subset, and cannot be added to")
+        self.path = path
+        config = {**WRITING, "threads": jobs, "memory_limit": f"{500 + 50 * jobs}MB"}
+        self._connection = connect(path, config, read_only=False)
+        self._waiting: dict[str, list[pa.RecordBatch]] = {name: [] for name in Packed._fields}
+        self._finished: list[Finished] = []
+        self._rows_waiting = self._rows_uncommitted = 0
+        self._committed_at = monotonic()
+        self._run("BEGIN")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
+        try:
+            with suppress(DDCatalogError) if kind else translated(self.path):
+                self._run("ROLLBACK")
+                self._run("CHECKPOINT")
+        finally:
+            self._connection.close()
+
+    def progress(self) -> dict[int, tuple[bool, int]]:
+        """For each order that has been begun, whether it is complete, and its graphs so far."""
+        rows = self._run("SELECT n, complete, graphs FROM stored_orders")
+        return {n: (bool(complete), graphs) for n, complete, graphs in rows}
+
+    def stored_places(self, n: int) -> set[int]:
+        """The places, among the lists of order n, of those that are committed."""
+        rows = self._run(f"SELECT list_id - {list_ids(n).start} FROM stored_lists WHERE n = {n}")
+        return {place for (place,) in rows}
+
+    def begin_orders(self, orders: Iterable[int]) -> None:
+        """Record some orders as unfinished, unless they are recorded already."""
+        for n in sorted({*orders} - self.progress().keys()):
+            self._run(
+                f"INSERT INTO stored_orders VALUES ({n}, false, 0, {counts(n)[n]}, '{VERSION}')"
+            )
+        self.commit()
+
+    def add(self, rows: Packed) -> None:
+        for table, batch in zip(Packed._fields, rows, strict=True):
+            self._waiting[table].append(batch)
+        self._rows_waiting += rows.graphs
+        self._rows_uncommitted += rows.graphs
+        if self._rows_waiting >= 2 * COMMIT_ROWS:  # within one huge list
+            self._insert_waiting()
+
+    def finish_lists(self, finished: Finished) -> None:
+        """All rows of these lists have been added, and none of a later one. It may commit."""
+        self._finished.append(finished)
+        overdue = monotonic() - self._committed_at > COMMIT_SECONDS
+        if overdue or self._rows_uncommitted >= COMMIT_ROWS:
+            self.commit()
+
+    def commit(self) -> None:
+        """Only between lists."""
+        self._insert_waiting()
+        self._insert_lists()
+        self._run("COMMIT")
+        self._run("BEGIN")
+        self._rows_uncommitted = 0
+        self._committed_at = monotonic()
+
+    def complete(self, n: int) -> None:
+        """Mark an order complete, if the rows that are stored for it number what they must."""
+        self._insert_waiting()
+        self._insert_lists()
+        ids = list_ids(n)
+        for level, noun, tables in (
+            ("lists", "block lists", ["stored_lists"]),
+            ("marked", "marked pregraphs", ["stored_pregraphs"]),
+            ("graphs", "graphs", ["common_graphs", "other_graphs"]),
+        ):
+            within = f"list_id BETWEEN {ids[0]} AND {ids[-1]}"
+            found = sum(self._run(f"SELECT count(*) FROM {t} WHERE {within}")[0][0] for t in tables)
+            if found != (expected := counts(n, level)[n]):
+                raise DDCatalogError(
+                    f"order {n} has {found:,} {noun} in {self.path}, but the formula gives "
+                    f"{expected:,}, so it stays unfinished; build it into a new file"
+                )
+        self._run(f"UPDATE stored_orders SET complete = true, version = '{VERSION}' WHERE n = {n}")
+        self.commit()
+
+    def _insert_waiting(self) -> None:
+        for table, batches in self._waiting.items():
+            if batches:
+                self._insert(table, pa.Table.from_batches(batches))
+                batches.clear()
+        self._rows_waiting = 0
+
+    def _insert_lists(self) -> None:
+        if not self._finished:
+            return
+        units = [finished.unit for finished in self._finished]
+        found = [row for finished in self._finished for row in finished.counts]
+        rows = list_facts([block_list for unit in units for block_list in unit.lists])
+        columns = {
+            "list_id": [list_ids(unit.n)[place] for unit in units for place in unit.places],
+            "pregraphs": [pregraphs for pregraphs, _ in found],
+            "graphs": [graphs for _, graphs in found],
+        }
+        for name, values in columns.items():
+            rows = rows.append_column(name, pa.array(values, pa.int64()))
+        self._insert("stored_lists", pa.table(rows))
+        added: Counter[int] = Counter()
+        for unit, unit_counts in self._finished:
+            added[unit.n] += sum(graphs for _, graphs in unit_counts)
+        for n, graphs in added.items():
+            self._run(f"UPDATE stored_orders SET graphs = graphs + {graphs} WHERE n = {n}")
+        self._finished.clear()
+
+    def _insert(self, table: str, rows: pa.Table) -> None:
+        with translated(self.path):
+            # A bare stream keeps DuckDB from loading pyarrow.dataset and calling back into Python.
+            self._connection.register("incoming", rows.__arrow_c_stream__())
+            self._connection.execute(f"INSERT INTO {table} BY NAME SELECT * FROM incoming")
+            self._connection.unregister("incoming")
+
+    def _run(self, sql: str) -> list[tuple[int, ...]]:
+        with translated(self.path):
+            return self._connection.execute(sql).fetchall()
