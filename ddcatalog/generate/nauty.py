@@ -7,6 +7,7 @@ old vertices then extends to the new ones in at most one way, and the groups are
 
 from collections import defaultdict
 from collections.abc import Collection
+from threading import Lock
 from typing import Literal, NamedTuple
 
 import pynauty
@@ -17,6 +18,9 @@ from ddcatalog.core.involutions import Involutions, Permutation
 Keep = Literal["colours", "marking", "nothing"]
 
 _KEPT_COLOURS = {"colours": (0, 1, 2), "marking": (0, 1, 0), "nothing": (0, 0, 0)}
+
+#: pynauty keeps the graph in hand in a global, and crashes if two threads are in it at once.
+_ONE_AT_A_TIME = Lock()
 
 
 class Group(NamedTuple):
@@ -57,16 +61,19 @@ class NautyGraph:
     def certificate(self) -> bytes:
         # nauty's own certificate says neither what the colours mean nor how many have each.
         legend = repr([(colour, len(cell)) for colour, cell in self._cells.items()])
-        return legend.encode() + bytes(pynauty.certificate(self._graph()))
+        with _ONE_AT_A_TIME:
+            return legend.encode() + bytes(pynauty.certificate(self._graph()))
 
     def canonical_labels(self) -> list[int]:
         """The label of each vertex in a canonical labelling."""
-        label = {v: i for i, v in enumerate(pynauty.canon_label(self._graph()))}
+        with _ONE_AT_A_TIME:
+            label = {v: i for i, v in enumerate(pynauty.canon_label(self._graph()))}
         return [label[v] for v in range(self.n)]
 
     def group(self, fixed: tuple[int, ...] = ()) -> Group:
         """The automorphisms that fix the given vertices."""
-        generators, mantissa, exponent, orbit, _ = pynauty.autgrp(self._graph(fixed))
+        with _ONE_AT_A_TIME:
+            generators, mantissa, exponent, orbit, _ = pynauty.autgrp(self._graph(fixed))
         size = round(mantissa)
         if exponent:  # too large for nauty to give exactly: an orbit times its stabiliser
             moved = next(v for v in range(self.n) if orbit[v] != v)
