@@ -44,6 +44,8 @@ def connect(path: Path, config: dict[str, Any], read_only: bool) -> duckdb.DuckD
             f"there is no catalogue at {path}; make one with `ddcatalog build 1:16`, "
             "or name another with --db"
         )
+    if path.is_dir():
+        raise DDCatalogError(f"{path} is a folder, and not a catalogue; name a file with --db")
     if not path.is_file() or not is_duckdb(path):
         raise DDCatalogError(
             f"{path} is not a catalogue, nor any DuckDB file; name another with --db"
@@ -52,6 +54,20 @@ def connect(path: Path, config: dict[str, Any], read_only: bool) -> duckdb.DuckD
         connection = duckdb.connect(path.absolute(), read_only=read_only, config=config)
         connection.execute("SET enable_progress_bar = false")
         return connection
+
+
+def log_of(path: Path) -> Path:
+    """Where DuckDB keeps the last commits until it closes the file."""
+    path = path.resolve()
+    return path.with_name(path.name + ".wal")
+
+
+def require_sound(path: Path) -> None:
+    """Read every value, and so have DuckDB check each block, before a file is written to."""
+    config = READING | {"memory_limit": "200MB", "threads": 2}
+    with connect(path, config, read_only=True) as connection, translated(path):
+        for (name,) in connection.sql("SELECT table_name FROM duckdb_tables()").fetchall():
+            connection.table(name).aggregate("bit_xor(hash(COLUMNS(*)))").fetchall()
 
 
 def has_table(connection: duckdb.DuckDBPyConnection, name: str) -> bool:

@@ -1,5 +1,6 @@
 """Which orders a file holds, and so what an answer from it is worth."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +17,8 @@ class Holdings(NamedTuple):
     unfinished: list[int]
     #: How a subset was chosen; None for a catalogue.
     subset: str | None = None
+    #: What is wrong in a folder of parts; None for a file.
+    faults: Sequence[str] | None = None
 
     def cover(self, filters: Filters) -> tuple[list[int], str]:
         """The orders that a question is answered from, and a sentence that says so.
@@ -32,13 +35,15 @@ class Holdings(NamedTuple):
             open_ended = []
         if missing := sorted({*asked} - {*held}):
             raise DDCatalogError(self.lacks(missing))
-        return asked, _covers(asked, open_ended) if self.subset is None else self.summary()
+        if self.subset is not None:
+            return asked, self.summary()
+        return asked, _covers(asked, open_ended) + self._notes()
 
     def summary(self) -> str:
         if self.subset is not None:
             held = describe_orders(self.unfinished)
             return f"Covers no order completely: {self.path} is a subset of {held} ({self.subset})."
-        return _covers(self.complete, self.unfinished)
+        return _covers(self.complete, self.unfinished) + self._notes()
 
     def lacks(self, orders: list[int]) -> str:
         """Why some orders cannot be asked about, and what to do."""
@@ -56,11 +61,17 @@ class Holdings(NamedTuple):
         ]
         span = str(orders[0]) if len(orders) == 1 else f"{orders[0]}:{orders[-1]}"
         db = "" if self.path == Path("catalog.db") else f" --db {self.path}"
+        advice = f"run `ddcatalog build {span}{db}`"
+        if self.faults is not None:
+            advice = f"build what it lacks with --parts-dir {self.path}"
         return (
             f"{' and '.join(causes)} in {self.path}, which covers "
-            f"{describe_orders(self.complete)}; run `ddcatalog build {span}{db}`, "
-            f"or `ddcatalog generate {span}`, which needs no catalogue"
+            f"{describe_orders(self.complete)}; {advice}, "
+            f"or `ddcatalog generate {span}`, which needs no catalogue{self._notes()}"
         )
+
+    def _notes(self) -> str:
+        return "".join(f"\n  {fault}" for fault in self.faults or ())
 
 
 def _covers(complete: list[int], unfinished: list[int]) -> str:

@@ -1,24 +1,36 @@
-"""Creating a catalogue's file and upgrading an older one. Only these load SQLAlchemy and Alembic."""
+"""Creating a catalogue's file and upgrading an older one. Nothing else loads Alembic."""
 
 import os
-import secrets
 from contextlib import suppress
 from pathlib import Path
 
 from ddcatalog.core.errors import DDCatalogError
 
 from . import connection
-from .connection import READING, WRITING, connect, has_table, revision_of, translated
+from .connection import (
+    READING,
+    WRITING,
+    connect,
+    has_table,
+    log_of,
+    require_sound,
+    revision_of,
+    translated,
+)
+from .drafts import new_draft
 
 
 def migrate(db: str | os.PathLike[str] = "catalog.db") -> bool:
     """Upgrade a catalogue to this version's format, in one transaction. False if it has that."""
     path = Path(db)
     with connect(path, READING, read_only=True) as existing:
-        if has_table(existing, "subset") or revision_of(existing, path) == connection.REVISIONS[-1]:
-            return False
-    _upgrade(path, path)
-    return True
+        with translated(path):
+            subset = has_table(existing, "subset") and has_table(existing, "graph_rows")
+        older = not subset and revision_of(existing, path) != connection.REVISIONS[-1]
+    require_sound(path)
+    if older:
+        _upgrade(path, path)
+    return older
 
 
 def create(path: Path) -> None:
@@ -26,12 +38,12 @@ def create(path: Path) -> None:
     path = path.resolve()
     if not path.parent.is_dir():
         raise DDCatalogError(f"cannot make {path}: there is no folder {path.parent}")
-    if path.with_name(path.name + ".wal").exists():
+    if log_of(path).exists() and not path.exists():
         raise DDCatalogError(
             f"{path}.wal is left from a catalogue that is no longer at {path}; "
             "move it beside that catalogue, or delete it"
         )
-    draft = path.with_name(f".{secrets.token_hex(6)}.unfinished")
+    draft = new_draft(path)
     try:
         _upgrade(draft, path)
         try:
@@ -39,8 +51,11 @@ def create(path: Path) -> None:
         except OSError:  # another build came first, or the file system has no links
             if not path.exists():
                 draft.rename(path)
+    except DDCatalogError:
+        if not path.exists():  # or that build has swept this draft away
+            raise
     finally:
-        for leftover in (draft, draft.with_name(draft.name + ".wal")):
+        for leftover in (draft, log_of(draft)):
             with suppress(OSError):
                 leftover.unlink()
 

@@ -23,13 +23,19 @@ if TYPE_CHECKING:
 
 
 class Catalog:
-    """A catalogue's file, or a subset exported from one. It is never changed.
+    """A catalogue's file, a subset exported from one, or a folder of parts. It is never changed.
 
     While it is open no build can write to it, so close it, or use it in a `with`.
     """
 
     def __init__(self, path: str | os.PathLike[str] = "catalog.db") -> None:
         self.path = Path(path)
+        if self.path.is_dir():
+            from .part_views import open_parts
+
+            with translated(self.path):
+                self.connection, self.holdings = open_parts(self.path)
+            return
         self.connection = connect(self.path, READING, read_only=True)
         try:
             with translated(self.path):

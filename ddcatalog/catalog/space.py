@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ddcatalog.core.errors import DDCatalogError
 from ddcatalog.core.ranges import describe_orders
+from ddcatalog.generate.units import WHOLE, Part
 
 from .progress import in_bytes
 
@@ -18,14 +19,24 @@ def bytes_for(graphs: Mapping[int, int]) -> int:
     return _OVERHEAD + sum(count * max(n, 20) * 57 // 100 for n, count in graphs.items())
 
 
-def check_space(graphs: Mapping[int, int], size: int, path: Path) -> str:
+def part_bytes_for(graphs: Mapping[int, int]) -> int:
+    """The same for parts."""
+    return sum(5000 + count * max(n, 20) // 5 for n, count in graphs.items())
+
+
+def check_space(
+    graphs: Mapping[int, int], size: int, path: Path, part: Part = WHOLE, verb: str = "build"
+) -> str:
     """A sentence on the work ahead. Refuses it if `size` bytes do not fit at `path`."""
     folder = next(parent for parent in (path.resolve(), *path.resolve().parents) if parent.is_dir())
     free = shutil.disk_usage(folder).free
-    work = f"{describe_orders(graphs)}: {sum(graphs.values()):,} graphs, about {in_bytes(size)}"
+    work = describe_orders(graphs) + ": "
+    if part != WHOLE:
+        work = f"part {part} of {work}about "
+    work += f"{sum(graphs.values()):,} graphs, about {in_bytes(size)}"
     if size > free:
         raise DDCatalogError(
-            f"cannot build {work}, and the disk of {path} has {in_bytes(free)} free; ask for fewer "
-            "orders, or use `ddcatalog generate`, which stores nothing"
+            f"cannot {verb} {work}, and the disk of {path} has {in_bytes(free)} free; make room, "
+            "ask for less, or use `ddcatalog generate`, which stores nothing"
         )
-    return f"Building {work}."
+    return f"{verb.capitalize()}ing {work}."

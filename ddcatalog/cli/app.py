@@ -1,17 +1,17 @@
 """The program: its list of commands, and how each way of ending is reported."""
 
 import os
-import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from types import FrameType
 from typing import Annotated
 
 import typer
 
 from ddcatalog.core.errors import DDCatalogError, UsageError
 from ddcatalog.core.version import VERSION
+
+from . import interruption
 
 #: Each is the function of that name in the module of that name.
 COMMANDS = {
@@ -81,7 +81,8 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def _fail(message: str, status: int) -> int:
-    print(f"ddcatalog: {message}", file=sys.stderr)
+    if not interruption.received:  # or the fault is only its echo
+        print(f"ddcatalog: {message}", file=sys.stderr)
     return status
 
 
@@ -92,15 +93,9 @@ def _reader_left() -> int:
 
 
 def main() -> None:
-    """The entry point. SIGTERM, which a batch system sends, is taken as Ctrl-C is."""
-    terminated = []
-
-    def terminate(number: int, frame: FrameType | None) -> None:
-        terminated.append(number)
-        raise KeyboardInterrupt
-
-    signal.signal(signal.SIGTERM, terminate)
+    """The entry point."""
     # Arrow brings in NumPy, whose linear algebra would start a spinning thread on every core.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    status = run(sys.argv[1:])
-    sys.exit(128 + signal.SIGTERM if terminated and status else status)
+    arguments = sys.argv[1:]
+    resumable = arguments[:1] in (["build"], ["load"])
+    sys.exit(interruption.interruptibly(lambda: run(arguments), resumable))

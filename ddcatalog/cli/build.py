@@ -1,10 +1,11 @@
 """`ddcatalog build`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from .options import DEFAULT_DB, Db, Engine, Jobs, Quiet
+from .options import DEFAULT_DB, Db, Engine, Jobs, Part, Quiet
 
 
 def build(
@@ -12,6 +13,14 @@ def build(
     db: Db = DEFAULT_DB,
     jobs: Jobs = None,
     engine: Engine = "kernel",
+    part: Part = None,
+    parts_dir: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Write Parquet parts here, instead of the catalogue."),
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Generate on this Dask cluster.")
+    ] = None,
     quiet: Quiet = False,
 ) -> None:
     """Fill the catalogue with some orders, or go on filling it.
@@ -19,7 +28,18 @@ def build(
     Orders that it holds are left alone. After an interruption, run the same command again.
 
     Example: ddcatalog build 1:16
+
+    In a job array: ddcatalog build 24 --part 3/64 --parts-dir parts
     """
     from ddcatalog.catalog.build import build
 
-    build(orders, db, jobs=jobs, engine=engine, quiet=quiet)
+    build(
+        orders,
+        db,
+        jobs=jobs,
+        engine=engine,
+        part=part,
+        parts_dir=parts_dir,
+        scheduler=scheduler,
+        quiet=quiet,
+    )

@@ -1,0 +1,73 @@
+"""Ctrl-C and SIGTERM, which a batch system sends. Both unwind the command and end it quietly."""
+
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from types import FrameType
+from typing import NoReturn
+
+#: How long a command that can be resumed may take to unwind, in seconds.
+GRACE = 1.5
+
+_ADVICE = b"ddcatalog: interrupted; what was finished is safe, and the same command goes on\n"
+_SHOW_CURSOR = b"\r\x1b[2K\x1b[?25h"
+
+#: The signals that have come.
+received: list[int] = []
+_leaving = threading.Lock()
+
+
+def interruptibly(command: Callable[[], int], resumable: bool) -> int:
+    """The command's exit status, or 128 and the signal's number if one has stopped it."""
+
+    def interrupt(number: int, frame: FrameType | None) -> None:
+        received.append(number)
+        if not resumable or len(received) == 1:
+            raise KeyboardInterrupt
+
+    try:
+        for number in (signal.SIGINT, signal.SIGTERM):
+            if signal.getsignal(number) is not signal.SIG_IGN:
+                signal.signal(number, interrupt)
+        sys.unraisablehook = lambda fault: None if received else sys.__unraisablehook__(fault)
+        if resumable:
+            _start_watchdog()
+        status = command()
+        # The work is done, and it is too late to stop it.
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    except BaseException:
+        # A library that is interrupted, above all while it is imported, may raise anything.
+        if not received:
+            raise
+        status = 1
+    if received and status and resumable:
+        _leave(received[0])
+    return 128 + received[0] if received and status else status
+
+
+def _start_watchdog() -> None:
+    """DuckDB hears no signal during a checkpoint. Not waiting for it is as safe as `kill -9`."""
+    listener, bell = os.pipe()
+    os.set_blocking(bell, False)
+    signal.set_wakeup_fd(bell, warn_on_full_buffer=False)
+
+    def watch() -> None:
+        while (number := os.read(listener, 1)[0]) not in (signal.SIGINT, signal.SIGTERM):
+            pass
+        time.sleep(GRACE)
+        _leave(number)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _leave(number: int) -> NoReturn:
+    """End at once, whatever the other threads are doing."""
+    with _leaving:
+        with suppress(OSError):
+            os.write(2, _SHOW_CURSOR * os.isatty(2) + _ADVICE)
+        os._exit(128 + number)
