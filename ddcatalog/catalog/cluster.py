@@ -91,7 +91,7 @@ def cluster_at(address: str, quiet: bool) -> Iterator[Cluster]:
     try:
         from distributed import KilledWorker
         from distributed.client import ClosedClientError
-        from distributed.comm import CommClosedError
+        from distributed.comm.core import CommClosedError
     except ImportError:
         raise DDCatalogError(
             "--scheduler needs Dask, which comes with the extra `cluster`: "

@@ -25,6 +25,10 @@ READING: dict[str, Any] = {
     "python_enable_replacements": False,
 }
 
+#: The bytes of a DuckDB file before its first block.
+_HEADERS = 3 * 4096
+_RESTORE = "restore a copy, or build it again"
+
 _USERS_FAULT = (
     duckdb.ParserException,
     duckdb.BinderException,
@@ -60,6 +64,20 @@ def log_of(path: Path) -> Path:
     """Where DuckDB keeps the last commits until it closes the file."""
     path = path.resolve()
     return path.with_name(path.name + ".wal")
+
+
+def require_uncut(connection: duckdb.DuckDBPyConnection, path: Path) -> None:
+    """DuckDB itself finds that a file is cut short only when a query reaches the cut."""
+    [(size, blocks)] = connection.sql(
+        "SELECT block_size, total_blocks FROM pragma_database_size()"
+    ).fetchall()
+    there = (path.stat().st_size - _HEADERS) // size
+    if there >= blocks:
+        return
+    for (table,) in connection.sql("SELECT table_name FROM duckdb_tables()").fetchall():
+        beyond = "SELECT 1 FROM pragma_storage_info(?) WHERE block_id >= ? LIMIT 1"
+        if connection.execute(beyond, [table, there]).fetchall():
+            raise DDCatalogError(f"{path} is damaged: it is cut short; {_RESTORE}")
 
 
 def require_sound(path: Path) -> None:
@@ -154,4 +172,6 @@ def _file_fault(error: duckdb.Error, path: Path | None) -> str:
         "Permission denied|Read-only file system|already been closed", text
     ):
         return f"{path or 'DuckDB'}: {text}"
-    return f"{path} is damaged; restore a copy, or build it again. DuckDB says: {text}"
+    if path.is_dir():
+        return f"a part in {path} is damaged; `ddcatalog load` names it. DuckDB says: {text}"
+    return f"{path} is damaged; {_RESTORE}. DuckDB says: {text}"

@@ -17,8 +17,6 @@ class Holdings(NamedTuple):
     unfinished: list[int]
     #: How a subset was chosen; None for a catalogue.
     subset: str | None = None
-    #: What is wrong in a folder of parts; None for a file.
-    faults: Sequence[str] | None = None
 
     def cover(self, filters: Filters) -> tuple[list[int], str]:
         """The orders that a question is answered from, and a sentence that says so.
@@ -60,18 +58,30 @@ class Holdings(NamedTuple):
             if some
         ]
         span = str(orders[0]) if len(orders) == 1 else f"{orders[0]}:{orders[-1]}"
-        db = "" if self.path == Path("catalog.db") else f" --db {self.path}"
-        advice = f"run `ddcatalog build {span}{db}`"
-        if self.faults is not None:
-            advice = f"build what it lacks with --parts-dir {self.path}"
         return (
             f"{' and '.join(causes)} in {self.path}, which covers "
-            f"{describe_orders(self.complete)}; {advice}, "
+            f"{describe_orders(self.complete)}; {self._advice(span)}, "
             f"or `ddcatalog generate {span}`, which needs no catalogue{self._notes()}"
         )
 
+    def _advice(self, span: str) -> str:
+        db = "" if self.path == Path("catalog.db") else f" --db {self.path}"
+        return f"run `ddcatalog build {span}{db}`"
+
     def _notes(self) -> str:
-        return "".join(f"\n  {fault}" for fault in self.faults or ())
+        return ""
+
+
+class FolderHoldings(Holdings):
+    """Those of a folder of parts. Whatever is said of them names the missing and unsound parts."""
+
+    faults: Sequence[str] = ()
+
+    def _advice(self, span: str) -> str:
+        return f"run `ddcatalog build {span} --parts-dir {self.path}` for each missing --part"
+
+    def _notes(self) -> str:
+        return "".join(f"\n  {fault}" for fault in self.faults)
 
 
 def _covers(complete: list[int], unfinished: list[int]) -> str:

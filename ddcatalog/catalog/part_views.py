@@ -14,7 +14,7 @@ from ddcatalog.generate.counting import counts
 
 from .connection import READING
 from .facts import BLOCKS_SQL, SQL_TYPES
-from .holdings import Holdings
+from .holdings import FolderHoldings, Holdings
 from .part_survey import Parts, part_files, shortfall, survey
 from .relations import NUMBERED, PUBLIC
 
@@ -69,14 +69,15 @@ def open_parts(folder: Path) -> tuple[duckdb.DuckDBPyConnection, Holdings]:
         connection.execute(
             "INSERT INTO empty_lists SELECT unnest(?), unnest(?), unnest(?)", columns
         )
-    complete = [n for n in orders if n not in gaps]
-    return connection, Holdings(folder, complete, list(gaps), faults=[*gaps.values(), *faults])
+    holdings = FolderHoldings(folder, [n for n in orders if n not in gaps], list(gaps))
+    holdings.faults = [*gaps.values(), *faults]
+    return connection, holdings
 
 
 def _connect(parts: Parts) -> duckdb.DuckDBPyConnection:
     """A database whose SQL reaches these files, as `part_rows`, and no others."""
     spill = Path(tempfile.gettempdir(), f"ddcatalog-{secrets.token_hex(6)}")
-    config = READING | {"enable_external_access": True, "temp_directory": str(spill)}
+    config = {**READING, "enable_external_access": True, "temp_directory": str(spill)}
     connection = duckdb.connect(config=config)
     paths = [str(path.resolve()) for path in parts]
     patterns = list(map(glob.escape, paths))

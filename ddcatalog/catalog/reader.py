@@ -13,7 +13,7 @@ from ddcatalog.core.graph import Graph
 from ddcatalog.formats.table import Table
 
 from . import statements
-from .connection import READING, connect, has_table, require_current, translated
+from .connection import READING, connect, has_table, require_current, require_uncut, translated
 from .filters import Filters
 from .holdings import Holdings
 from .selection import Selection
@@ -50,6 +50,7 @@ class Catalog:
             [(subset,)] = self.connection.sql("SELECT description FROM subset").fetchall()
         else:
             require_current(self.connection, self.path)
+        require_uncut(self.connection, self.path)
         orders = self.connection.sql("SELECT n, complete FROM orders ORDER BY n").fetchall()
         complete = [n for n, whole in orders if whole]
         return Holdings(self.path, complete, [n for n, whole in orders if not whole], subset)

@@ -44,7 +44,9 @@ def run_units_on(
     cluster: Cluster, units: Iterable[Unit], engine: str, prepare: Callable[[Batch], Packed]
 ) -> Generator[Packed | Finished, None, None]:
     """What `run_units` gives, in the same order."""
-    calls = (_Call(unit, engine, prepare, MOST_ROWS) for unit in units)
+    calls: Iterable[Callable[[], list[Packed | Finished] | None]] = (
+        _Call(unit, engine, prepare, MOST_ROWS) for unit in units
+    )
     for call, results in cluster.results(calls, in_order=True):
         assert isinstance(call, _Call)
         yield from call.stream() if results is None else results
