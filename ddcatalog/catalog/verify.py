@@ -74,22 +74,22 @@ def verify_aloud(
 
 def _orders_to_verify(catalog: Catalog, orders: SpanLike | None) -> list[int]:
     """In rising order, the unfinished ones last. A range with an open end takes what there is."""
-    path, complete, unfinished, subset = catalog.holdings
+    holdings = catalog.holdings
     span = Span() if orders is None else Span.parse(orders, "orders")
-    if subset is not None:
+    if holdings.subset is not None:
         raise DDCatalogError(
-            f"{path} is an exported subset ({subset}), and so complete in no order; "
-            "verify the catalogue that it came from"
+            f"{catalog.path} is an exported subset ({holdings.subset}), and so complete in no "
+            "order; verify the catalogue that it came from"
         )
     with _naming(catalog):
         verify_tables.check_order_numbers(catalog)
-    held = [n for n in complete + unfinished if span.holds(n)]
+    held = [n for n in holdings.complete + holdings.unfinished if span.holds(n)]
     if orders is not None and span.high != UNBOUNDED:
         asked = set(parse_orders(orders, MAX_ORDER, "a catalogue"))
     else:
         asked = set(held) or {max(span.low, 1)}
     if missing := sorted(asked.difference(held)):
-        raise DDCatalogError(catalog.holdings.lacks(missing))
+        raise DDCatalogError(holdings.lacks(missing))
     return held
 
 
