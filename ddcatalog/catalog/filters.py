@@ -11,7 +11,7 @@ from typing import Any
 
 from ddcatalog.core.blocks import FAMILIES, BlockList, parse_family
 from ddcatalog.core.columns import GRAPH_COLUMNS, QUOTIENT_LETTERS
-from ddcatalog.core.errors import UsageError, excerpt
+from ddcatalog.core.errors import InputError, UsageError, excerpt
 from ddcatalog.core.graph import Graph
 from ddcatalog.core.ranges import Span
 from ddcatalog.generate.bounds import ListBounds, Wanted
@@ -103,7 +103,7 @@ class Filters:
         if name == "has_block":
             return replace(self, wanted=(*self.wanted, *(Wanted(*parse_family(v)) for v in values)))
         if name == "code":
-            graphs = [v if isinstance(v, Graph) else Graph.from_code(v) for v in values]
+            graphs = [v if isinstance(v, Graph) else _parse_code(v) for v in values]
             narrowed = self._with("block_list", [graph.block_list for graph in graphs])
             return replace(narrowed, codes=_common(self.codes, [graph.code for graph in graphs]))
         lists = [v if isinstance(v, BlockList) else BlockList.parse(v) for v in values]
@@ -160,6 +160,13 @@ def _sum(a: Span, b: Span) -> Span:
 def _common(earlier: tuple[Any, ...] | None, values: list[Any]) -> tuple[Any, ...]:
     allowed = set(values if earlier is None else earlier)
     return tuple(value for value in dict.fromkeys(values) if value in allowed)
+
+
+def _parse_code(text: str) -> Graph:
+    try:
+        return Graph.from_code(text)
+    except InputError as error:
+        raise UsageError(f"--code: {error}") from None
 
 
 def _parse_colour_type(text: str) -> dict[str, int]:

@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 #: Rows are sorted this many at a time, which keeps the memory constant.
 WINDOW = 500_000
+#: So few of the first rows are found in one pass.
+FEW = 10_000
 
 #: It depends on no engine and no history, since list_id is the list's place in a fixed order.
 _DEFAULT_ORDER = ("list_id", "code")
@@ -88,7 +90,7 @@ class Selection(Answer):
                 f"SELECT {', '.join(columns)} FROM {rows} ORDER BY {order}{_limit(most)}"
             )
 
-        if self._sort or (limit is not None and limit <= 10_000):
+        if self._sort or (limit is not None and limit <= FEW):
             return Table(columns, [piece(limit)], arrow=False)
         empty = piece(0)  # and a fault in the user's SQL shows before anything is written
 

@@ -9,7 +9,7 @@ The order of the lists is part of the catalogue's format: a stored list is numbe
 
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from itertools import product
+from itertools import product, tee
 from typing import NamedTuple
 
 from ddcatalog.core.blocks import FAMILIES, QUOTIENT_ORDER, ROW, Block, BlockList, can_connect
@@ -55,11 +55,12 @@ def _all_lists(n: int, bounds: ListBounds) -> Iterator[BlockList]:
         return
     for q1 in range(n // 4 + 1):
         if splits := _splits(n, q1, bounds):
-            tails: dict[_Totals, list[tuple[tuple[Entries, ...], ...]]] = {}
+            tails: dict[_Totals, Iterator[tuple[tuple[Entries, ...], ...]]] = {}
             for head, totals in _heads(q1, min(q4 for _, _, q4 in splits), bounds):
                 if totals not in tails:
-                    tails[totals] = list(_tails(totals, splits, bounds))
-                for choices in tails[totals]:
+                    tails[totals] = _tails(totals, splits, bounds)
+                tails[totals], again = tee(tails[totals])  # made once, and only as far as read
+                for choices in again:
                     for q2_chains, q3_chains, q4s in product(*choices):
                         yield BlockList(head + q2_chains + q3_chains + q4s)
 
