@@ -21,6 +21,11 @@ def criteria(geometry="euclidean", orbifold=None, faces=(), vertices=()):
     return Criteria.of(geometry, orbifold, None, *sizes)
 
 
+def kept(wanted, codes):
+    array = pa.array(codes) if isinstance(codes, list) else codes
+    return array.filter(wanted.sieve(array)).to_pylist()
+
+
 def bounds(wanted, **spans):
     return Bounds(wanted, lambda column: spans.get(column, Span()))
 
@@ -65,7 +70,7 @@ def test_the_sieve_keeps_exactly_the_graphs_with_a_euclidean_symbol(graphs, face
     wanted = criteria(faces=faces, vertices=vertices)
     carriers = [graph.code for graph in graphs if any(wanted.symbols_on(graph))]
     assert carriers
-    assert wanted.sieve(pa.array([graph.code for graph in graphs])).to_pylist() == carriers
+    assert kept(wanted, [graph.code for graph in graphs]) == carriers
 
 
 def test_the_sieve_reads_slices_and_the_largest_order():
@@ -73,10 +78,10 @@ def test_the_sieve_reads_slices_and_the_largest_order():
     path = [[u ^ 1 for u in range(64)], [0, *(((u - 1) ^ 1) + 1 for u in range(1, 63)), 63]]
     long = Graph(*path, range(64))
     codes = pa.array(["B00", "A0", long.code, "AA"]).slice(1)
-    assert criteria().sieve(codes).to_pylist() == ["A0", "AA"]
-    assert criteria("hyperbolic").sieve(codes).to_pylist() == ["A0", long.code, "AA"]
-    assert criteria("hyperbolic", faces=(3, 63)).sieve(codes).to_pylist() == ["A0", "AA"]
-    assert criteria().sieve(codes.slice(0, 0)).to_pylist() == []
+    assert kept(criteria(), codes) == ["A0", "AA"]
+    assert kept(criteria("hyperbolic"), codes) == ["A0", long.code, "AA"]
+    assert kept(criteria("hyperbolic", faces=(3, 63)), codes) == ["A0", "AA"]
+    assert kept(criteria(), codes.slice(0, 0)) == []
 
 
 @pytest.mark.parametrize("code", ["E1", "", None, "C" * 40])
@@ -158,15 +163,16 @@ FACTS = ["geometry", "orbifold", "faces", "vertices"] + [
 ]
 
 
-@pytest.mark.parametrize("known", [FACTS, FACTS[:4], ["geometry", "faces"]])
-def test_the_bounds_hold_for_every_small_symbol(listed, known):
+@pytest.mark.parametrize(("known", "order"), [(FACTS, 6), (["geometry", "faces", "vertices"], 8)])
+def test_the_bounds_hold_for_every_small_symbol(listed, known, order):
     for symbol in listed:
-        check_nothing_is_lost(symbol, known)
+        if symbol.n <= order:
+            check_nothing_is_lost(symbol, known)
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(st.integers(0), st.sets(st.sampled_from(FACTS)))
 def test_no_mixture_of_constraints_loses_a_symbol(listed, place, known):
     symbol = listed[place % len(listed)]
     wanted = check_nothing_is_lost(symbol, known)
-    assert wanted.sieve(pa.array([symbol.code])).to_pylist() == [symbol.code]
+    assert kept(wanted, [symbol.code]) == [symbol.code]

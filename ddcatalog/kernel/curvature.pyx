@@ -31,7 +31,7 @@ cdef struct Orbits:
 
 
 def sieve(codes, bytes faces, bytes vertices, least, bint flat):
-    """Those of an Arrow array of codes that can have a curvature of at least `least` / 420.
+    """For each of an Arrow array of codes, whether its curvature can be `least` / 420 or more.
 
     Bit v of `faces[r]` says that a face orbit with that r may have that v, and likewise for
     `vertices`. A `least` of None asks only that every orbit has some v. With `flat`, the curvature
@@ -66,7 +66,7 @@ def sieve(codes, bytes faces, bytes vertices, least, bint flat):
         raise InputError(
             f"{excerpt(str(codes[row]))} is not the code of a graph of order {MAX_ORDER} or less"
         )
-    return codes.filter(pa.Array.from_buffers(pa.bool_(), row, [None, pa.py_buffer(verdicts)]))
+    return pa.Array.from_buffers(pa.bool_(), row, [None, pa.py_buffer(verdicts)])
 
 
 cdef inline bint _add_orbits(

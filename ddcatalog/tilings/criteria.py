@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from ddcatalog.core.errors import UsageError, excerpt
 from ddcatalog.core.graph import Graph
 from ddcatalog.core.ranges import UNBOUNDED, Span
+from ddcatalog.kernel import MAX_ORDER
 
 from .branching import BRANCHINGS, FAMILY_CUT, PARTS, is_listed, symbols_on
 from .orbifold import Geometry, Orbifold
@@ -21,9 +22,6 @@ from .symbol import Symbol
 
 if TYPE_CHECKING:
     import pyarrow as pa
-
-#: The greatest order of a graph that the sieve takes.
-SIEVE_LIMIT = 64
 
 # The least and the greatest curvature. A spherical group G has K = 4 / |G|, and the largest that
 # is listed is *532. The hyperbolic orbifold nearest to flat is *732, and none is farthest.
@@ -126,25 +124,27 @@ class Criteria:
             ):
                 yield symbol
 
-    def sieve(self, codes: pa.Array) -> pa.Array:
-        """Drop, in the kernel, codes whose curvature or sizes rule out every selected symbol."""
+    def sieve(self, codes: pa.Array) -> pa.BooleanArray:
+        """False for each code whose curvature or sizes rule out every selected symbol."""
         from ddcatalog.kernel.curvature import sieve
 
         least = self.curvatures[0]
         return sieve(
             codes,
-            self._choices(self.faces),
-            self._choices(self.vertices),
+            *self._choices,
             None if least is None else int(least * PARTS // 1),
             self.geometries == ("euclidean",),
         )
 
-    def _choices(self, sizes: Sizes) -> bytes:
-        """For each r, the set of the v that an orbit may have, as bits."""
+    @cached_property
+    def _choices(self) -> tuple[bytes, bytes]:
+        """For each r, the v that a face orbit may have, as bits; the same for a vertex orbit."""
         branchings = {v for geometry in self.geometries for v in BRANCHINGS[geometry]}
-        return bytes(
-            sum(1 << v for v in branchings if sizes.allows(r * v)) for r in range(SIEVE_LIMIT + 1)
+        faces, vertices = (
+            bytes(sum(1 << v for v in branchings if m.allows(r * v)) for r in range(MAX_ORDER + 1))
+            for m in (self.faces, self.vertices)
         )
+        return faces, vertices
 
 
 def _several(value: Any) -> Iterable[Any]:

@@ -1,0 +1,116 @@
+"""`ddcatalog symbols`"""
+
+from typing import Annotated, Any, Literal
+
+import typer
+
+from ddcatalog.catalog.filters import Filters
+
+from .filters import with_filters
+from .options import (
+    DEFAULT_DB,
+    Columns,
+    Count,
+    Db,
+    Force,
+    Format,
+    Jobs,
+    Limit,
+    Output,
+    Quiet,
+    notice,
+    refuse_with_count,
+    split_names,
+)
+
+
+def _option(spelling: str, metavar: str | None, meaning: str) -> Any:
+    return typer.Option(spelling, metavar=metavar, help=meaning, rich_help_panel="Symbols")
+
+
+@with_filters
+def symbols(
+    filters: Filters,
+    graphs: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="GRAPH", help="Codes or usual names, in place of filters."),
+    ] = None,
+    geometry: Annotated[
+        Literal["euclidean", "spherical", "hyperbolic", "all"],
+        _option("--geometry", "NAME", "euclidean, spherical, hyperbolic or all."),
+    ] = "euclidean",
+    orbifold: Annotated[
+        list[str] | None,
+        _option("--orbifold", "NAME", "Such as '*632' or p6m. Repeat for any of several."),
+    ] = None,
+    minimal: Annotated[
+        bool | None,
+        _option("--minimal/--no-minimal", None, "No tiling of the same shape has more symmetry."),
+    ] = None,
+    min_face_size: Annotated[
+        int | None, _option("--min-face-size", "M", "No face is smaller.")
+    ] = None,
+    max_face_size: Annotated[
+        int | None, _option("--max-face-size", "M", "No face is larger.")
+    ] = None,
+    required_face_size: Annotated[
+        list[int] | None, _option("--required-face-size", "M", "Some face has it. Repeatable.")
+    ] = None,
+    forbidden_face_size: Annotated[
+        list[int] | None, _option("--forbidden-face-size", "M", "No face has it. Repeatable.")
+    ] = None,
+    min_vertex_degree: Annotated[
+        int | None, _option("--min-vertex-degree", "M", "No degree is smaller.")
+    ] = None,
+    max_vertex_degree: Annotated[
+        int | None, _option("--max-vertex-degree", "M", "No degree is larger.")
+    ] = None,
+    required_vertex_degree: Annotated[
+        list[int] | None,
+        _option("--required-vertex-degree", "M", "Some vertex has it. Repeatable."),
+    ] = None,
+    forbidden_vertex_degree: Annotated[
+        list[int] | None, _option("--forbidden-vertex-degree", "M", "No vertex has it. Repeatable.")
+    ] = None,
+    count: Count = False,
+    columns: Columns = None,
+    limit: Limit = None,
+    format: Format = None,
+    output: Output = None,
+    force: Force = False,
+    db: Db = DEFAULT_DB,
+    jobs: Jobs = None,
+    quiet: Quiet = False,
+) -> None:
+    """List tilings: the Delaney-Dress symbols on some graphs, or on all that pass the filters.
+
+    No catalogue is needed. Where the constraints bound the order, neither is -n.
+
+    Example: ddcatalog symbols --face-transitive -o tile-transitive.ds
+    """
+    from ddcatalog.catalog.symbols import select_symbols
+    from ddcatalog.tilings.criteria import Criteria, Sizes
+
+    if count:
+        refuse_with_count(output=output, limit=limit, columns=columns)
+    faces = min_face_size, max_face_size, required_face_size, forbidden_face_size
+    vertices = min_vertex_degree, max_vertex_degree, required_vertex_degree, forbidden_vertex_degree
+    criteria = Criteria.of(
+        geometry,
+        orbifold,
+        minimal,
+        Sizes.of("face size", *faces),
+        Sizes.of("vertex degree", *vertices),
+    )
+    found = select_symbols(criteria, graphs or None, filters, db, jobs)
+    notice(
+        found.coverage + ("" if limit is None else f" --limit keeps its first {limit:,}."), quiet
+    )
+    if count:
+        print(found.count())
+        return
+    written = found.export(
+        output, format=format, columns=split_names(columns), limit=limit, force=force
+    )
+    if output:
+        notice(f"Wrote {written:,} symbol{'s' * (written != 1)} to {output}.", quiet)
