@@ -84,7 +84,7 @@ def test_a_sheet_has_every_graph_apart_from_the_others_and_on_the_page(paged):
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_both_kinds_of_tikz_compile(tmp_path):
-    draw(["1", "2_01", "ACA"] * 9, tmp_path / "whole.tex", numbers=True)
+    draw(["1", "2_01", "ACCA"] * 10, tmp_path / "whole.tex", numbers=True)
     draw(["2_01", "E31"], tmp_path / "part.tikz")
     (tmp_path / "paper.tex").write_text(
         r"\documentclass{article}\usepackage{tikz}\begin{document}\input{part.tikz}\end{document}"
@@ -124,7 +124,7 @@ def test_a_refusal_names_the_cause_and_writes_nothing(tmp_path, graphs, name, er
 
 def test_the_command_labels_the_graphs_in_the_order_given(run, tmp_path):
     result = run("draw", "e31", "2_01", "C0A", "A0", "--limit", 3, "-f", "tikz", "-o", "a.txt")
-    assert (result.code, result.out, result.err) == (0, "", "Drew 3 graphs in a.txt.\n")
+    assert (result.code, result.out, result.err) == (0, "", "Drew 3 graphs, the limit, in a.txt.\n")
     assert labels(tmp_path / "a.txt") == ["E31", r"D00 (2\char95 01)", "AC0"]
 
 

@@ -24,7 +24,7 @@ def draw(
     ],
     graphs: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[GRAPH...]", help="Codes, or usual names such as 2_01."),
+        typer.Argument(metavar="GRAPH", help="Codes, or usual names such as 2_01."),
     ] = None,
     numbers: Annotated[
         bool, typer.Option("--numbers", help="Number the vertices, as show does.")
@@ -37,8 +37,9 @@ def draw(
 ) -> None:
     """Draw the graphs that you name, or those that pass the filters, on a labelled sheet.
 
-    Graphs that the catalogue lacks are generated. A tikz file is for input into a paper, and a
-    tex file is a whole document.
+    Graphs that the catalogue lacks are generated.
+
+    A tikz file is for input into a paper, and a tex file is a whole document.
 
     Example: ddcatalog draw -n 4 -o order-4.pdf
     """
@@ -63,4 +64,5 @@ def draw(
         cause = "the limit is 0" if limit == 0 else "no graph passes these filters"
         raise InputError(f"nothing to draw: {cause}. {coverage}".strip())
     count = drawing.draw(chosen, output, format=format, numbers=numbers, force=force)
-    notice(f"Drew {count} graph{'s' * (count > 1)} in {output}. {coverage}".strip(), quiet)
+    drawn = f"{count} graph{'s' * (count > 1)}{', the limit,' * (count == limit)}"
+    notice(f"Drew {drawn} in {output}. {coverage}".strip(), quiet)

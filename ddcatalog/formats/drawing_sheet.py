@@ -119,6 +119,7 @@ def _rows(cells: list[_Cell], width: float) -> Iterator[Page]:
     """Equal columns. A graph that is far wider than most takes what it needs."""
     widths = sorted(cell.width for cell in cells)
     column = max(w for w in widths if w <= 1.15 * widths[(len(widths) - 1) * 2 // 3])
+    column = min(column, width / 2)
     row: list[tuple[_Cell, float]] = []
     for cell in cells:
         room = max(cell.width, column)
