@@ -1,0 +1,152 @@
+"""The facts about a graph in words, set in 80 columns."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby
+from textwrap import wrap
+from typing import Any
+
+from ddcatalog.core.involutions import cycle_notation
+
+Facts = Mapping[str, Any]
+Entries = Iterator[tuple[str, str]]
+
+_WIDTH, _MARGIN = 80, 22
+_MOST_LINES, _MOST_ENTRIES = 8, 16
+_CUT = "[...]"
+_TIE = "\N{NO-BREAK SPACE}"
+_BREAK = "\t"  # where a line may end although there is no space
+
+_KINDS = {
+    "q1": "squares",
+    "q2": "pairs joined by 0 and 2",
+    "q3_0": "pairs joined by 2",
+    "q3_2": "pairs joined by 0",
+    "q4": "single vertices",
+}
+_ORBITS = {
+    "vertex": "s1 and s2",
+    "edge": "s0 and s2",
+    "face": "s0 and s1",
+    "petrie": "s0 s2 and s1",
+}
+
+
+def page_text(facts: Facts) -> str:
+    """The page for the facts that `describe` gives."""
+    lines = _entry("Graph", _named(facts), indent=0)
+    for title, entries in {
+        "Invariants": _invariants(facts),
+        "Permutations": ((f"s{i}", _cycles(facts[f"s{i}"])) for i in range(3)),
+        "Blocks": ((block["block"], _set(block["vertices"])) for block in facts["blocks"]),
+        "Quotients of C4 (components of colours 0 and 2)": _c4_quotients(facts),
+        "Two-coloured components": _components(facts),
+        "Automorphism group": _group(facts),
+        "Related graphs": _relatives(facts),
+        "Proper quotient graphs": _quotients(facts),
+    }.items():
+        rows = list(entries)
+        if len(rows) > _MOST_ENTRIES + 1:
+            rows[_MOST_ENTRIES:-1] = [(_CUT, "")]
+        lines += ["", title, *(line for row in rows for line in _entry(*row))]
+    verdict = {True: "yes", False: "no", None: "unknown"}[facts["catalogue"]["holds"]]
+    lines += ["", *_entry("In the catalogue", f"{verdict}: {facts['catalogue']['reason']}", 0)]
+    if any(_CUT in line for line in lines):
+        lines += ["", f"{_CUT} marks a cut. With -f json nothing is cut."]
+    return "\n".join(lines)
+
+
+def _entry(label: str, text: str, indent: int = 2) -> list[str]:
+    room = _WIDTH - _MARGIN
+    start = text[: 2 * room * _MOST_LINES]
+    lines = wrap(start, room, expand_tabs=False, replace_whitespace=False, break_on_hyphens=False)
+    if len(lines) > _MOST_LINES:
+        lines[_MOST_LINES - 1 :] = [_CUT]
+    heads = [" " * indent + label, *[""] * len(lines)]
+    return [
+        f"{head:{_MARGIN}}{line}".replace(_BREAK, "").replace(_TIE, " ").rstrip()
+        for head, line in zip(heads, lines or [""], strict=False)
+    ]
+
+
+def _invariants(facts: Facts) -> Entries:
+    yield "order", str(facts["n"])
+    counts = [facts[f"semi_edges_{i}"] for i in range(3)]
+    semi_edges = ", ".join(f"{k} of colour {i}" for i, k in enumerate(counts) if k)
+    yield "semi-edges", semi_edges or "none"
+    yield "block list", facts["block_list"]
+    yield "colour type", facts["colour_type"]
+    p, q = facts["schlafli_p"], facts["schlafli_q"]
+    yield "Schlafli p, q", f"s0{_TIE}s1 has order {p}, and s1{_TIE}s2 has order {q}"
+    properties = {
+        "bipartite": facts["bipartite"],
+        "orientable": facts["orientable"],
+        "self-dual": facts["self_dual"],
+        "self-Petrie": facts["self_petrie"],
+    } | {f"{part}-transitive": facts[f"{part}_orbits"] == 1 for part in ("vertex", "edge", "face")}
+    for label, wanted in (("it is", True), ("it is not", False)):
+        if words := [word for word, holds in properties.items() if holds == wanted]:
+            yield label, ", ".join(words)
+
+
+def _c4_quotients(facts: Facts) -> Entries:
+    for kind, quotients in facts["c4_quotients"].items():
+        if quotients:
+            yield kind, f"{_KINDS[kind]}: {' '.join(map(_set, quotients))}"
+
+
+def _components(facts: Facts) -> Entries:
+    for part, sizes in facts["component_sizes"].items():
+        counts = Counter(sizes)
+        if len(counts) == 1:
+            counted = f"{'each ' * (len(sizes) > 1)}of size {sizes[0]}"
+        else:
+            times = (f"{s}{_TIE}({k}{_TIE}times)" if k > 1 else str(s) for s, k in counts.items())
+            counted = f"of sizes {', '.join(times)}"
+        label = f"{part.replace('petrie', 'Petrie')} orbits"
+        yield label, f"{len(sizes)} under {_ORBITS[part]}, {counted}"
+
+
+def _group(facts: Facts) -> Entries:
+    yield "size", str(facts["aut_size"]) if facts["generators"] else "1, the identity alone"
+    for i, generator in enumerate(facts["generators"], 1):
+        yield f"generator {i}", _cycles(generator)
+
+
+def _relatives(facts: Facts) -> Entries:
+    for label, key in (
+        ("dual", "dual"),
+        ("Petrie dual", "petrie_dual"),
+        ("modulo its group", "symmetry_type"),
+    ):
+        yield label, "itself" if facts[key]["code"] == facts["code"] else _named(facts[key])
+    yield "pregraph", facts["pregraph"] or "not named: there are too many colourings to search"
+    others = facts["other_colourings"]
+    yield "other colourings", "not listed: too many to search" if others is None else _list(others)
+
+
+def _quotients(facts: Facts) -> Entries:
+    for n, graphs in groupby(facts["quotients"], lambda graph: graph["n"]):
+        yield f"order {n}", _list(graphs)
+    if not facts["quotients"]:
+        yield "none", ""
+    if not facts["quotients_complete"]:
+        yield "perhaps others", "the graph is too large to search for them all"
+
+
+def _named(graph: Facts) -> str:
+    return f"{graph['code']}{_TIE}({graph['name']})" if graph["name"] else str(graph["code"])
+
+
+def _list(graphs: Iterable[Facts]) -> str:
+    names = list(map(_named, graphs))
+    return f"{len(names)} graphs: " * (len(names) > 3) + ", ".join(names) or "none"
+
+
+def _cycles(images: list[int]) -> str:
+    text = cycle_notation(tuple(v - 1 for v in images))
+    return "the identity" if text == "()" else text.replace(")(", f"){_BREAK}(")
+
+
+def _set(vertices: list[int]) -> str:
+    return "{" + f",{_BREAK * (len(vertices) > 4)}".join(map(str, vertices)) + "}"
