@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, BinaryIO
@@ -16,6 +17,9 @@ from .table_rows import column_name, names_graphs, row_record
 
 if TYPE_CHECKING:
     from duckdb.sqltypes import DuckDBPyType
+
+# A spreadsheet may put a comment in quotes. Its own errors, such as #N/A and #REF!, are cells.
+_COMMENT = re.compile(r'\s*"?#(?!N/?[AV]\b|[A-Z/0]+[!?]|#+[,;\t]\S)')
 
 
 def write(table: Table, file: BinaryIO, level: str) -> int:
@@ -89,7 +93,7 @@ def _rows(source: Source, pieces: Iterable[Line]) -> Iterator[tuple[str, list[st
     def texts() -> Iterator[str]:
         nonlocal place
         for number, text in source.lines(pieces):
-            if text.strip() and not text.lstrip().startswith("#"):
+            if text.strip() and not _COMMENT.match(text):
                 place = f"line {number}"
                 yield text.strip(" \n") + "\n"
 
@@ -99,7 +103,7 @@ def _rows(source: Source, pieces: Iterable[Line]) -> Iterator[tuple[str, list[st
     delimiter = _delimiter(uncommented(first)) or ","
     try:
         for cells in csv.reader(chain([first], lines), delimiter=delimiter, skipinitialspace=True):
-            if any(map(str.strip, cells)) and not cells[0].startswith("#"):
+            if any(map(str.strip, cells)):
                 yield place, cells
     except csv.Error as error:
         raise source.fault(place, f"this is not csv: {error}") from error

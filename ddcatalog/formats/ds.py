@@ -55,13 +55,12 @@ def read(source: Source, pieces: Iterable[Line]) -> Iterator[Record]:
                 continue
             begun.append(part)
             size += len(part)
+            if size > LONGEST_TEXT:
+                raise source.fault(place, TOO_LONG)
+            if not part.endswith(">") and part.count("<") == (len(begun) == 1):
+                continue  # one symbol is open, and goes on in the next line
             with source.at(place):
-                if part.endswith(">") or "<" in part[len(begun) == 1 :] or begun[0][0] != "<":
-                    found, label = parse(" ".join(begun))
-                elif size > LONGEST_TEXT:
-                    raise InputError(TOO_LONG)
-                else:
-                    continue
+                found, label = parse(" ".join(begun))
             yield Record(place, found, name or label)
             name, begun = None, []
     if begun:

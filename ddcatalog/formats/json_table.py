@@ -16,6 +16,7 @@ from .table_rows import column_name, row_record
 if TYPE_CHECKING:
     from duckdb.sqltypes import DuckDBPyType
 
+_COMMENT = re.compile(r"\s*(#|//)")
 _BETWEEN = re.compile(r"[\s,\[\]]*")
 
 
@@ -67,18 +68,13 @@ def read(source: Source, pieces: Iterable[Line]) -> Iterator[Record]:
 def _values(source: Source, pieces: Iterable[Line]) -> Iterator[Any]:
     """The values one at a time, so that an array is never in memory as a whole."""
     decoder = json.JSONDecoder()
-    waiting: list[str] = []
-    size = depth = number = 0
-    for number, piece in pieces:
-        if piece.lstrip().startswith(("#", "//")):
-            continue
-        waiting.append(piece)
-        size += len(piece)
-        if size > 2 * LONGEST_TEXT:
-            raise source.fault(f"line {number}", TOO_LONG)
-        if waiting[0].startswith("{") and "}" not in piece:
-            continue
-        text, position = "".join(waiting), 0
+    remaining = iter(pieces)
+    text, depth, number = "", 0, 0
+    # What is left unfinished is tried again at twice its length, which keeps the time linear.
+    while more := _next_pieces(remaining, len(text)):
+        number = more[-1].number
+        text += "".join("\n" if _COMMENT.match(piece) else piece for _, piece in more)
+        position = 0
         while between := _BETWEEN.match(text, position):
             depth += between[0].count("[") - between[0].count("]")
             position = between.end()
@@ -93,7 +89,16 @@ def _values(source: Source, pieces: Iterable[Line]) -> Iterator[Any]:
             except (ValueError, RecursionError) as error:
                 raise source.fault(f"line {number}", "a value is too large or deep") from error
             yield value
-        size = len(text) - position
-        waiting = [text[position:]] if size else []
-    if waiting or depth:
+        if len(text := text[position:]) > LONGEST_TEXT:
+            raise source.fault(f"line {number}", TOO_LONG)
+    if text or depth:
         raise source.fault(f"line {number}", "the file is cut short: a bracket is not closed")
+
+
+def _next_pieces(pieces: Iterator[Line], size: int) -> list[Line]:
+    """Pieces with more than `size` characters in all, unless the file ends first."""
+    taken = []
+    while size >= 0 and (piece := next(pieces, None)):
+        taken.append(piece)
+        size -= len(piece.text)
+    return taken

@@ -42,7 +42,7 @@ def _images(codes: pa.Array) -> Sequence[pa.Array]:
     try:
         return permutation_lists(codes)
     except InputError:
-        graphs = [code and decode(code) for code in codes.to_pylist()]
+        graphs = [None if code is None else decode(code) for code in codes.to_pylist()]
     return [
         pa.array([s and [w + 1 for w in s[i]] for s in graphs], arrow_type("numbers"))
         for i in range(3)

@@ -56,8 +56,8 @@ def read(source: Source, pieces: Iterable[Line]) -> Iterator[Record]:
         place = place if found else f"line {number}"
         with source.at(f"line {number}"):
             more, given = _parse(text)
-            if len(more) > 3 or len(found) + len(more) > 3:
-                raise InputError(_miscounted(len(found) or len(more)))
+            if len(found) + len(more) > 3:
+                raise InputError(_miscounted(len(found)))
         found, order = found + more, order if given is None else given
         if len(found) == 3:
             with source.at(place):
@@ -68,8 +68,8 @@ def read(source: Source, pieces: Iterable[Line]) -> Iterator[Record]:
         raise source.fault(place, _miscounted(len(found)))
 
 
-def _miscounted(count: int) -> str:
-    return f"a graph needs 3 permutations with commas between them, and here are {count}"
+def _miscounted(count: int | str) -> str:
+    return f"a graph needs 3 permutations with commas between them, but this has {count}"
 
 
 def _balanced(source: Source, pieces: Iterable[Line]) -> Iterator[Line]:
@@ -115,6 +115,8 @@ def _parse(text: str) -> tuple[list[Written], int | None]:
             found += [Written(cycles, name=name) for cycles in _split_cycles(token[kind])]
         elif kind:
             found.append(Written(images=numbers(token[kind]), name=name))
+        if len(found) > 3:
+            raise InputError(_miscounted("more"))
     return found, order
 
 

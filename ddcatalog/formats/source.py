@@ -31,10 +31,14 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# Joined files have byte-order marks inside; editors and web pages leave the rest.
-_PLAIN = str.maketrans(
-    "\xa0\u2009\u202f\u201c\u201d", '   ""', "\ufeff\u200b\u200e\u200f\u2060\x1a"
-)
+# Joined files have byte-order marks inside. Editors, web pages and keyboards leave the rest:
+# fixed spaces, curly quotes, marks of no width, and the full-width forms of ASCII.
+_PLAIN: dict[int, int | None] = {
+    **str.maketrans("\xa0\u2009\u202f\u3000\u201c\u201d", '    ""'),
+    **dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a")),
+    **{0xFEE0 + c: c for c in range(ord("!"), ord("~") + 1)},
+}
+_FENCE = re.compile(r"\s*```\w*\s*")
 
 
 class Line(NamedTuple):
@@ -94,6 +98,8 @@ class Source(io.RawIOBase):
             ended = piece.endswith("\n") or len(piece) < LONGEST_TEXT
             if not piece.isascii() or "\x1a" in piece:
                 piece = piece.translate(_PLAIN)
+            if _FENCE.fullmatch(piece):
+                piece = ""
             yield Line(number, piece.removesuffix("\n") + "\n" * ended)
             number += ended
 

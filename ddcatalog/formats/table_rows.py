@@ -33,10 +33,17 @@ def row_record(source: Source, place: str, cells: Iterable[tuple[str, object]]) 
     row: dict[str, str] = {}
     with source.at(place):
         for name, cell in cells:
-            text = str(cell).strip() if name in READ_COLUMNS and cell is not None else ""
+            text = _text(cell) if name in READ_COLUMNS else ""
             if text and row.setdefault(name, text) != text:
                 raise InputError(f"there are two columns named {name}, and they differ")
         return Record(place, _content(row))
+
+
+def _text(cell: object) -> str:
+    """On their way through other programs, whole numbers turn into text or gain a point."""
+    if isinstance(cell, list):
+        return f"[{','.join(str(item).removesuffix('.0') for item in cell)}]"
+    return "" if cell is None else str(cell).strip().removesuffix(".0")
 
 
 def _content(row: dict[str, str]) -> Content:
