@@ -231,7 +231,7 @@ def shifted(by):
         ("(1,2), ()\n(1,2), (), ()", "line 2: a graph needs 3 permutations.* this has 2"),
         ("(1,2), (), (), ()", "line 1: .* this has more"),
         ("((1, 0), (0, 1), (1, 0))", "line 1: .* is not a permutation"),
-        ("[2,1], [1], [1,2]", "line 1: s1 has 1 images, but tthis has 2"),
+        ("[2,1], [1], [1,2]", "line 1: s1 has 1 images, but there are 2"),
         ("G := [\n[1, [(), (), ()]],\n", "line 1: a bracket is never closed"),
         ("<1.1:1 3:1,1,1,1:4,3,4>", "line 1: the symbol has dimension 3"),
         ("\n<1.1:2:2,2,2:3", "line 2: the file is cut short"),

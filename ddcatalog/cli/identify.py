@@ -10,7 +10,7 @@ from .options import Columns, Force, Format, Output, Quiet, notice, split_names
 
 Files = Annotated[
     list[str] | None,
-    typer.Argument(metavar="FILE...", help="Standard input if there is none, or for -."),
+    typer.Argument(metavar="FILE", help="Standard input if there is none, or for -."),
 ]
 SymmetryType = Annotated[
     bool,
@@ -32,9 +32,10 @@ def identify(
 ) -> None:
     """Give the code and invariants of each graph in some files, in any labelling.
 
-    The format is found by content: codes, .ds, pregraph_code, pregraphcolor_code, csv, json,
-    Parquet, or three permutations. A full symbol also gets its geometry and orbifold, and a
-    pregraph the graphs on it. No catalogue is needed.
+    Each file's format is found by its content: codes, .ds, pregraph_code,
+    pregraphcolor_code, csv, json, Parquet, or three permutations. A full
+    symbol also gets its geometry and orbifold, and a pregraph the graphs on
+    it. No catalogue is needed.
 
     Example: echo '(1,2), (2,3), ()' | ddcatalog identify
 
