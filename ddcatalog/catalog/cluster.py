@@ -45,7 +45,8 @@ class Cluster:
                 return
             future = next(iter(flying))
             if not in_order:
-                future = wait(list(flying), return_when="FIRST_COMPLETED").done.pop()
+                with self._client.as_current():
+                    future = wait(list(flying), return_when="FIRST_COMPLETED").done.pop()
             version, result = future.result()
             _require_version("a worker", version)
             yield flying.pop(future), result

@@ -4,6 +4,8 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
+import duckdb
+
 from ddcatalog.core.errors import DDCatalogError
 
 from . import connection
@@ -28,9 +30,15 @@ def migrate(db: str | os.PathLike[str] = "catalog.db") -> bool:
             subset = has_table(existing, "subset") and has_table(existing, "graph_rows")
         older = not subset and revision_of(existing, path) != connection.REVISIONS[-1]
     require_sound(path)
-    if older:
-        _upgrade(path, path)
-    return older
+    if not older:
+        return False
+    connect(path, WRITING, read_only=False).close()  # it says so if another process has the file
+    try:
+        _upgrade(path)
+    except duckdb.Error as error:
+        cause = str(error).partition("\n")[0]
+        raise DDCatalogError(f"cannot upgrade {path}, which keeps its format: {cause}") from error
+    return True
 
 
 def create(path: Path) -> None:
@@ -45,7 +53,8 @@ def create(path: Path) -> None:
         )
     draft = new_draft(path)
     try:
-        _upgrade(draft, path)
+        with translated(path):
+            _upgrade(draft, checkpoint=True)
         try:
             os.link(draft, path)
         except OSError:  # another build came first, or the file system has no links
@@ -60,7 +69,7 @@ def create(path: Path) -> None:
                 leftover.unlink()
 
 
-def _upgrade(file: Path, known_as: Path) -> None:
+def _upgrade(file: Path, checkpoint: bool = False) -> None:
     import sqlalchemy as sa
     from alembic import command
     from alembic.config import Config
@@ -74,12 +83,12 @@ def _upgrade(file: Path, known_as: Path) -> None:
         connect_args={"config": dict(WRITING)},
         poolclass=sa.NullPool,
     )
-    with translated(known_as):
-        try:
-            with engine.begin() as transaction:
-                config.attributes["connection"] = transaction
-                command.upgrade(config, connection.REVISIONS[-1])
+    try:
+        with engine.begin() as transaction:
+            config.attributes["connection"] = transaction
+            command.upgrade(config, connection.REVISIONS[-1])
+        if checkpoint:  # closing tries one too, but keeps quiet if it fails
             with engine.connect() as session:
                 session.exec_driver_sql("CHECKPOINT")
-        except sa.exc.DBAPIError as error:
-            raise error.orig or error from None
+    except sa.exc.DBAPIError as error:
+        raise error.orig or error from None

@@ -19,12 +19,16 @@ from ddcatalog.generate.units import Part, units
 from ddcatalog.kernel.detail import EVERYTHING
 
 from .drafts import new_draft, sweep_drafts
+from .facts import OF_GRAPH, OF_PREGRAPH
 from .filters import Filters
 from .part_file import SCHEMA, DamagedPartError, Record, open_writer, part_name, read_record, seal
 from .stream_rows import GraphRows
 from .writer import list_ids
 
 _ROW_GROUP = 1 << 17
+
+#: These follow from a graph's block list, its q3_0 and whether it is bipartite.
+_SHARED = [name for name in GRAPH_COLUMNS if name not in (*OF_GRAPH, *OF_PREGRAPH)]
 
 
 def finished_part(folder: Path, n: int, part: Part) -> Record | None:
@@ -53,7 +57,7 @@ def write_part(
     """Of two processes that write the same part, the later one takes over."""
     path = folder / part_name(n, part)
     draft, tally = new_draft(path), _Tally(n, advance)
-    prepare = partial(_rows, GraphRows(Filters(), list(GRAPH_COLUMNS)))
+    prepare = partial(_rows, GraphRows(Filters(), _SHARED))
     new_engine = partial(engine_named(engine), EVERYTHING)
     results = run_units(units(n, block_lists(n), part), new_engine, jobs, prepare)
     try:
@@ -86,15 +90,23 @@ def _publish(draft: Path, path: Path, record: Record) -> None:
             ) from None
 
 
-def _rows(public: GraphRows, batch: Batch) -> pa.RecordBatch:
-    unit, owner = batch.unit, batch.graphs["pregraph"]
-    index = batch.pregraphs["list"].take(owner)
-    more = [
-        pa.array(np.array(unit.places, np.int64) + list_ids(unit.n).start).take(index),
-        batch.pregraphs["aut_size"].take(owner),
-        pa.array([block_list.markable for block_list in unit.lists]).take(index),
-    ]
-    return pa.RecordBatch.from_arrays([*public.prepare(batch).columns, *more], schema=SCHEMA)
+def _rows(shared: GraphRows, batch: Batch) -> pa.RecordBatch:
+    """The columns that follow from others are worked out once for all graphs that are alike."""
+    unit, graphs, pregraphs, _ = batch
+    theirs = pregraphs.take(graphs["pregraph"])
+    index, bipartite = theirs["list"].to_numpy(), theirs["bipartite"].to_numpy()
+    kinds = (index * unit.n + graphs["q3_0"].to_numpy()) * 2 + bipartite
+    _, examples, alike = np.unique(kinds, return_index=True, return_inverse=True)
+    derived = shared.prepare(batch._replace(graphs=graphs.take(examples))).take(alike)
+    columns = {
+        **{name: derived[name] for name in _SHARED},
+        **{name: graphs[name] for name in OF_GRAPH},
+        **{name: theirs["name" if name == "pregraph" else name] for name in OF_PREGRAPH},
+        "list_id": np.array(unit.places, np.int64)[index] + list_ids(unit.n).start,
+        "pregraph_aut_size": theirs["aut_size"],
+        "pregraph_markable": np.array([block_list.markable for block_list in unit.lists])[index],
+    }
+    return pa.record_batch(columns).select(SCHEMA.names).cast(SCHEMA)
 
 
 class _Tally:
