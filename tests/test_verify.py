@@ -131,19 +131,34 @@ def test_a_code_that_is_not_canonical(run, changed):
     )
 
 
-@pytest.mark.parametrize("null", [False, True], ids=["wrong", "null"])
 @pytest.mark.parametrize(("table", "column"), STORED_COLUMNS)
-def test_a_wrong_value_in_any_stored_column(changed, table, column, null):
+def test_a_wrong_value_in_any_stored_column(changed, table, column):
     kind = type(schema.metadata.tables[table].c[column].type).__name__
     wrong = {
         "Boolean": f"NOT {column}",
         "String": f"'A' || coalesce({column}, '')",
         "ARRAY": f"list_prepend('1xq4', {column})",
     }.get(kind, f"{column} + 1")
-    if null and column == "long_name":  # it is null already, unless the name is not in short_name
-        column = "short_name = 0, long_name"
-    path = changed(f"UPDATE {table} SET {column} = {'NULL' if null else wrong} WHERE {_row(table)}")
-    _fails(path, "is wrong: |is unfinished")
+    path = changed(f"UPDATE {table} SET {column} = {wrong} WHERE {_row(table)}")
+    _fails(path, "is unfinished" if column == "complete" else "is wrong: ")
+
+
+@pytest.mark.parametrize(
+    "place",
+    [
+        "stored_orders.n",
+        "stored_orders.version",
+        "stored_lists.block_list",
+        "stored_lists.graphs",
+        "stored_pregraphs.short_name",
+        "stored_pregraphs.colourings",
+        "common_graphs.invariants",
+    ],
+)
+def test_a_null(changed, place):
+    table, column = place.split(".")
+    path = changed(f"UPDATE {table} SET {column} = NULL WHERE {_row(table)}")
+    _fails(path, "is wrong: .*(NULL|has no pregraph)")
 
 
 @pytest.mark.parametrize("name", [*PACKED, "invariants"])

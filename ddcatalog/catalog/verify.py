@@ -134,7 +134,7 @@ def _naming(catalog: Catalog, n: int | None = None) -> Iterator[None]:
 def _frugal(catalog: Catalog, threads: int) -> Iterator[None]:
     """Run each query on the thread that asks, and keep DuckDB from caching the whole file."""
     with translated(catalog.path):
-        catalog.connection.execute(f"SET threads = 1; SET memory_limit = '{128 + 64 * threads}MB'")
+        catalog.connection.execute(f"SET threads = 1; SET memory_limit = '{256 + 32 * threads}MB'")
     try:
         yield
     finally:
