@@ -283,7 +283,7 @@ def test_a_subset_is_refused(run, intact):
 def test_a_damaged_file_gets_a_message(run, changed):
     path = changed()
     data = path.read_bytes()
-    path.write_bytes(data[:12288] + bytes(byte ^ 1 for byte in data[12288:]))
+    path.write_bytes(data[:12288] + data[:12287:-1])
     result = run("verify")
     assert result.code == 1
     assert "catalog.db is damaged" in result.err
