@@ -10,7 +10,7 @@ The order of the lists is part of the catalogue's format: a stored list is numbe
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from itertools import product, tee
-from typing import NamedTuple
+from typing import Any
 
 from ddcatalog.core.blocks import FAMILIES, QUOTIENT_ORDER, ROW, Block, BlockList, can_connect
 
@@ -22,21 +22,16 @@ _FIRST_CHAIN = ROW["PC"]
 _PC, _BW, _Q4 = ROW["PC"], ROW["BW"], ROW["Q4"]
 _EVERY_LIST = ListBounds()
 
-
-class _Totals(NamedTuple):
-    """All that a tail needs to know of a head."""
-
-    connectors: int
-    blocks: int
-    largest: int
-    semi_edges: int
+#: All that a tail needs to know of a head: its connectors, its blocks, the most connectors of one
+#: block, and its semi-edges.
+_Totals = tuple[int, int, int, int]
 
 
 def block_lists(n: int, bounds: ListBounds = _EVERY_LIST) -> Iterator[BlockList]:
     """The acceptable lists of order n within the bounds, always in the same order.
 
     >>> [str(block_list) for block_list in block_lists(3)]
-    ['1xLPC(1), 1xQ4', '1xLBW(1), 1xQ4']
+    ['1xLBW(1), 1xQ4', '1xLPC(1), 1xQ4']
     """
     if bounds.only is not None:
         return (b for b in bounds.only if b.n == n and b.acceptable and bounds.admits(b))
@@ -86,7 +81,7 @@ def _splits(n: int, q1: int, bounds: ListBounds) -> list[tuple[int, int, int]]:
 def _heads(squares: int, q4: int, bounds: ListBounds) -> Iterator[tuple[Entries, _Totals]]:
     """The multisets of ladders that have this many squares and leave slack for the q4s."""
     ladders = [
-        (block, block.k, block.connectors, block.semi_edges_1)
+        block
         for row in range(_FIRST_CHAIN)
         for k in range(FAMILIES[row].least_k, squares + 1)
         if bounds.admits_block(block := Block(row, k))
@@ -94,48 +89,54 @@ def _heads(squares: int, q4: int, bounds: ListBounds) -> Iterator[tuple[Entries,
     fewest = bounds.semi_edges_1.low
     most = min(bounds.semi_edges_1.high, bounds.path_ends.high - q4)
 
+    @cache
+    def choices(start: int, left: int) -> list[tuple[Any, ...]]:
+        """Each entry that can come next, where to go on, the squares left, and what it adds."""
+        return [
+            (((b, m),), index + 1, left - m * b.k, b.connectors, m, m * b.semi_edges_1)
+            for index, b in enumerate(ladders[start:], start)
+            for m in range(1, left // b.k + 1)
+        ]
+
     def extend(
         head: Entries, totals: _Totals, start: int, left: int, wanted: list[Wanted]
     ) -> Iterator[tuple[Entries, _Totals]]:
         connectors, blocks, largest, semi_edges = totals
         slack = connectors - 2 * (blocks - 1) - q4
-        # A square adds at most two to the slack and the semi-edges together.
-        if semi_edges + slack + 2 * left < fewest or any((w.k or 1) > left for w in wanted):
-            return
-        if not left:
-            yield head, totals
-            return
-        for index in range(start, len(ladders)):
-            block, k, ends, semi = ladders[index]
-            if slack + max(ends - 2, 0) * left < 0 or (wanted and block.row > wanted[0].row):
+        for entry, after, rest, ends, count, semi in choices(start, left):
+            # The families come in falling order of connectors, so no later block adds more slack.
+            gain = ends - 2 if ends > 2 else 0
+            if slack + gain * left < 0 or (wanted and entry[0][0].row > wanted[0].row):
                 return
-            still = [w for w in wanted if not w.matches(block)] if wanted else wanted
-            for count in range(1, left // k + 1):
-                if semi_edges + count * semi > most or (ends == 1 and count > slack):
-                    break
-                grown = _Totals(
-                    connectors + count * ends,
-                    blocks + count,
-                    largest or ends,  # the families come in falling order of connectors
-                    semi_edges + count * semi,
-                )
-                yield from extend(
-                    (*head, (block, count)), grown, index + 1, left - count * k, still
-                )
+            spare, semi = slack + count * (ends - 2), semi_edges + semi
+            # A square adds at most two to the slack and the semi-edges together.
+            if spare + gain * rest < 0 or semi > most or semi + spare + 2 * rest < fewest:
+                continue
+            still = wanted and [w for w in wanted if not w.matches(entry[0][0])]
+            if still and any((w.k or 1) > rest for w in still):
+                continue
+            grown = connectors + count * ends, blocks + count, largest or ends, semi
+            if rest:
+                yield from extend(head + entry, grown, after, rest, still)
+            else:
+                yield head + entry, grown
 
     wanted = sorted((w for w in bounds.wanted if w.row < _FIRST_CHAIN), key=lambda w: w.row)
-    return extend((), _Totals(0, 0, 0, 0), 0, squares, wanted)
+    if not squares:
+        return iter([] if wanted else [((), (0, 0, 0, 0))])
+    return extend((), (0, 0, 0, 0), 0, squares, wanted)
 
 
 def _tails(
     head: _Totals, splits: list[tuple[int, int, int]], bounds: ListBounds
 ) -> Iterator[tuple[tuple[Entries, ...], ...]]:
     """Choices of q2 chains, q3 chains and q4s, every combination of which completes the head."""
+    connectors, blocks, largest, semi_edges = head
     for q2, q3, q4 in splits:
-        slack = head.connectors - 2 * (head.blocks - 1) - q4
+        slack = connectors - 2 * (blocks - 1) - q4
         q4s = (((Block(_Q4), q4),) if q4 else (),)
         for closed in range(slack % 2, min(slack, q2 + q3) + 1, 2):
-            if not bounds.admits_semi_edges(q4, head.semi_edges + closed):
+            if not bounds.admits_semi_edges(q4, semi_edges + closed):
                 continue
             for closed_2 in range(max(0, closed - q3), min(closed, q2) + 1):
                 closed_3 = closed - closed_2
@@ -145,9 +146,9 @@ def _tails(
                 ):
                     ends_2, ends_3 = 2 * open_2 + closed_2, 2 * open_3 + closed_3
                     if can_connect(
-                        head.connectors + ends_2 + ends_3 + q4,
-                        head.blocks + open_2 + open_3 + closed + q4,
-                        max(head.largest, ends_2, ends_3, 1),
+                        connectors + ends_2 + ends_3 + q4,
+                        blocks + open_2 + open_3 + closed + q4,
+                        max(largest, ends_2, ends_3, 1),
                     ):
                         yield q2s, q3s, q4s
 

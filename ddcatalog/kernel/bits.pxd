@@ -1,6 +1,9 @@
-# Operations on machine words. All are plain C that runs on any processor.
+# Operations on machine words, in plain C that runs on any processor.
+#
+# A function that returns `tuned_void` is compiled twice where the compiler can do so: the second
+# time for processors with AVX2 and the bit instructions. The loader picks one of the two.
 
-from libc.stdint cimport uint8_t, uint64_t
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
 cdef extern from *:
     """
@@ -11,7 +14,13 @@ cdef extern from *:
     #define DD_BIG_ENDIAN(word) (word)
     #endif
     #define DD_BYTES(byte) (0x0101010101010101ULL * (byte))
+    #if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12 && !defined(DD_PLAIN)
+    #define DD_TUNED __attribute__((flatten, target_clones("arch=x86-64-v3", "default")))
+    #else
+    #define DD_TUNED
+    #endif
     """
+    ctypedef void tuned_void "DD_TUNED void"
     uint64_t big_endian "DD_BIG_ENDIAN"(uint64_t word) nogil
     uint64_t in_every_byte "DD_BYTES"(int byte) nogil
     int lowest_bit "__builtin_ctzll"(uint64_t word) nogil
@@ -31,6 +40,14 @@ cdef inline int count_bits(uint64_t word) noexcept nogil:
     word -= (word >> 1) & in_every_byte(0x55)
     word = (word & in_every_byte(0x33)) + ((word >> 2) & in_every_byte(0x33))
     return (((word + (word >> 4)) & in_every_byte(0x0F)) * in_every_byte(1)) >> 56
+
+
+cdef inline void store_four(uint8_t* target, const uint8_t* source, uint32_t add) noexcept nogil:
+    """Copy four bytes, and add to each something that does not make it overflow."""
+    cdef uint32_t word = 0
+    copy(&word, source, 4)
+    word += add * 0x01010101U
+    copy(target, &word, 4)
 
 
 cdef inline uint64_t load_word(const uint8_t* source) noexcept nogil:

@@ -11,7 +11,7 @@ ctypedef Outcome (*Visit)(void* context, const Pregraph* pregraph) noexcept nogi
 cdef struct Visitor:
     Visit visit
     void* context
-    bint needs_maps
+    bint needs_edges, needs_maps
     volatile int* stop
 
 cdef Outcome connect(const Layout* layout, const Visitor* visitor) noexcept nogil

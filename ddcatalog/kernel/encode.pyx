@@ -8,85 +8,79 @@ So one walk from each root serves up to 64 colourings, which differ in the `shar
 from libc.stdint cimport uint32_t
 from libc.string cimport memcmp, memcpy, memset
 
-from .bits cimport below, bit, count_bits, in_every_byte, load_word, lowest_bit, store_word
-from .model cimport C, D, MAX_QUOTIENTS, MAX_VERTICES, Layout, corners
+from .bits cimport (
+    below,
+    bit,
+    count_bits,
+    in_every_byte,
+    load_word,
+    lowest_bit,
+    store_four,
+    store_word,
+    tuned_void,
+)
+from .model cimport C, D, MAX_QUOTIENTS, MAX_VERTICES, Door, Layout, corners
 
 cdef enum:
     MAX_SHARED = 6
     MAX_STEPS = 56
 
-# How a quotient is queued from one of its corners. Each word is four bytes, for one addition.
-cdef struct Turn:
-    uint32_t corner  # at each place
-    uint32_t place  # of each corner
-
-# For a square as it is laid out, which also serves smaller quotients, and for a recoloured one.
-cdef Turn TURNS[2][4]
-
 cdef struct Walker:
+    const Layout* layout
     const uint8_t* s1
-    int steps, roots, shared
+    int roots, shared
+    uint64_t recoloured  # the quotients whose bit is set, but for the shared ones
     uint8_t root[MAX_VERTICES]
-    uint8_t letter[MAX_QUOTIENTS]
-    uint8_t size[MAX_QUOTIENTS]
-    uint8_t recoloured[MAX_QUOTIENTS]
     uint8_t entered_at[MAX_QUOTIENTS]  # the step, in the last walk
     uint8_t walk[MAX_STEPS]  # the last walk, with the shared q3s as C
     uint8_t bound[MAX_STEPS]  # no canonical walk of these colourings is greater
 
 
-cdef void _fill_turns() noexcept:
-    cdef uint8_t corner[4]
-    cdef uint8_t place[4]
-    for recoloured, flips in enumerate(((0, 1, 2, 3), (0, 2, 1, 3))):
-        for start in range(4):
-            for i in range(4):
-                corner[i] = start ^ flips[i]
-                place[corner[i]] = i
-            memcpy(&TURNS[recoloured][start].corner, corner, 4)
-            memcpy(&TURNS[recoloured][start].place, place, 4)
-
-
-_fill_turns()
-
-
 cdef void find_keys(const Pregraph* pregraph, const Chunk* chunk, Keys* keys) noexcept nogil:
-    cdef const Layout* layout = pregraph.layout
+    keys.count = chunk.count
+    keys.steps = pregraph.layout.steps
+    keys.words = max(2, (keys.steps + 7) // 8)
+    _find_keys(pregraph, chunk, keys)
+
+
+cdef tuned_void _find_keys(const Pregraph* pregraph, const Chunk* chunk, Keys* keys) noexcept nogil:
     cdef Walker walker
+    cdef const uint32_t* vector = &chunk.vector[0]
+    cdef uint32_t last = 0
     cdef int first = 0, end
     _prepare(&walker, pregraph)
-    keys.count = chunk.count
-    keys.steps = layout.steps
-    keys.words = max(2, (layout.steps + 7) // 8)
     while first < chunk.count:
         end = first + 1
-        while end < chunk.count and not (chunk.vector[first] ^ chunk.vector[end]) >> walker.shared:
+        while end < chunk.count and not (vector[first] ^ vector[end]) >> walker.shared:
             end += 1
-        _colour(&walker, layout, chunk.vector[first])
-        _find_least(&walker, layout, &chunk.vector[first], end - first, keys, first)
+        _recolour(&walker, (vector[first] ^ last) >> walker.shared << walker.shared)
+        last = vector[first]
+        if keys.words == 2:  # the usual case, for the compiler to unroll
+            _find_least(&walker, &vector[first], end - first, &keys.word[2 * first], 2)
+        else:
+            _find_least(
+                &walker, &vector[first], end - first, &keys.word[keys.words * first], keys.words
+            )
         first = end
 
 
-cdef void _prepare(Walker* walker, const Pregraph* pregraph) noexcept nogil:
+cdef inline void _prepare(Walker* walker, const Pregraph* pregraph) noexcept nogil:
     """Keep as roots only the vertices whose first two steps can be the least."""
     cdef const Layout* layout = pregraph.layout
-    cdef int quotient, v, w, rank, least = 1 << 16
+    cdef int quotient, v, w, rank = 0, least = 255
+    walker.layout = layout
     walker.s1 = &pregraph.s1[0]
-    walker.steps = layout.steps
     walker.shared = min(layout.q3, <int>MAX_SHARED)
+    walker.recoloured = walker.roots = 0
     memset(walker.walk, 0, MAX_STEPS)
-    memset(walker.recoloured, 0, MAX_QUOTIENTS)
-    memcpy(walker.letter, layout.letter, MAX_QUOTIENTS)
     for quotient in range(layout.quotients):
-        walker.size[quotient] = corners(layout.letter[quotient])
-        if layout.letter[quotient] > least >> 8:
+        if layout.letter[quotient] != layout.least_letter:
             continue
-        for v in range(4 * quotient, 4 * quotient + walker.size[quotient]):
+        for v in range(4 * quotient, 4 * quotient + corners(layout.least_letter)):
             w = pregraph.s1[v]
             # The positions 1 and 2, like the letters C and D, depend on the colouring.
-            rank = layout.letter[quotient] << 8
-            if layout.letter[quotient] != C:
-                rank += (v ^ w) - (v ^ w == 2) if w >> 2 == quotient else layout.letter[w >> 2]
+            if layout.least_letter != C:
+                rank = (v ^ w) - (v ^ w == 2) if w >> 2 == quotient else layout.letter[w >> 2]
             if rank < least:
                 least = rank
                 walker.roots = 0
@@ -94,106 +88,120 @@ cdef void _prepare(Walker* walker, const Pregraph* pregraph) noexcept nogil:
             walker.roots += rank == least
 
 
-cdef inline void _colour(Walker* walker, const Layout* layout, uint32_t vector) noexcept nogil:
-    cdef int i
-    for i in range(walker.shared, layout.q3):
-        walker.letter[layout.quotient_of_bit[i]] = C + (vector >> i & 1)
-    for i in range(layout.q3, layout.bits):
-        walker.recoloured[layout.quotient_of_bit[i]] = vector >> i & 1
+cdef inline void _recolour(Walker* walker, uint32_t changed) noexcept nogil:
+    while changed:
+        walker.recoloured ^= bit(walker.layout.quotient_of_bit[lowest_bit(changed)])
+        changed &= changed - 1
 
 
 cdef inline void _find_least(
-    Walker* walker, const Layout* layout, const uint32_t* vector, int count, Keys* keys, int first
+    Walker* walker, const uint32_t* vector, int count, uint64_t* least, int words
 ) noexcept nogil:
     """The keys of `count` colourings that differ only in the shared bits."""
-    cdef uint64_t* least = &keys.word[first * keys.words]
-    cdef int i, k
-    cdef bint lower
-    memset(walker.bound, 255, MAX_STEPS)
-    for i in range(walker.roots):
-        if not _walk(walker, walker.root[i]):
-            continue
-        if keys.words == 2:  # the usual case, for the compiler to unroll
-            lower = _offer(walker, layout, vector, count, least, 2, i == 0)
-        else:
-            lower = _offer(walker, layout, vector, count, least, keys.words, i == 0)
-        if lower and walker.roots > 1:
-            memcpy(walker.bound, walker.walk, MAX_STEPS)
-            for k in range(walker.shared):
-                walker.bound[walker.entered_at[layout.quotient_of_bit[k]]] = D
-            # The next colouring is much like this one, so its best root is tried first.
-            walker.root[0], walker.root[i] = walker.root[i], walker.root[0]
+    cdef uint64_t variant[(1 << MAX_SHARED) * MAX_WORDS]
+    cdef int i
+    _walk(walker, walker.root[0], False)
+    if count == 1 << walker.shared:
+        _vary(walker, least, words)
+    else:
+        _vary(walker, variant, words)
+        memset(least, 255, 8 * count * words)
+        _take_lower(walker, variant, vector, count, least, words)
+    if walker.roots > 1:
+        _set_bound(walker)
+    for i in range(1, walker.roots):
+        if _walk(walker, walker.root[i], True):
+            _vary(walker, variant, words)
+            if _take_lower(walker, variant, vector, count, least, words):
+                _set_bound(walker)
+                # The next colouring is much like this one, so its best root is tried first.
+                walker.root[0], walker.root[i] = walker.root[i], walker.root[0]
 
 
-cdef inline bint _walk(Walker* walker, int root) noexcept nogil:
-    """Walk from a root. False as soon as the walk passes the bound."""
+cdef inline void _set_bound(Walker* walker) noexcept nogil:
+    cdef int k
+    memcpy(walker.bound, walker.walk, MAX_STEPS)
+    for k in range(walker.shared):
+        walker.bound[walker.entered_at[walker.layout.quotient_of_bit[k]]] = D
+
+
+cdef inline bint _walk(Walker* walker, int root, bint bounded) noexcept nogil:
+    """Walk from a root. If `bounded`, give up as soon as the walk passes the bound."""
     cdef uint8_t queue[MAX_VERTICES]  # the vertex with each label
     cdef uint8_t label[MAX_VERTICES]
-    cdef uint64_t waiting = 0  # the labels that are still in the queue
-    cdef uint64_t entered = 0, mine
-    cdef int labels = 0, step = 0, w = root, quotient, value
-    cdef bint tied = True
-    cdef uint32_t word
-    cdef const Turn* turn
+    cdef const Layout* layout = walker.layout
+    cdef const uint8_t* s1 = walker.s1
+    cdef uint64_t waiting = 1  # the labels that are still in the queue
+    cdef uint64_t entered = 0, recoloured = walker.recoloured, mine
+    cdef size_t labels = 0, step = 0, w = root, quotient, value
+    cdef const Door* door
     while True:
         quotient = w >> 2
-        if entered & bit(quotient):
+        if entered >> quotient & 1:
             mine = bit(label[w])
             value = count_bits(waiting & (mine - 1))
             waiting &= (waiting - 1) & ~mine
         else:
-            value = walker.letter[quotient]
-            turn = &TURNS[walker.recoloured[quotient]][w & 3]
-            word = turn.corner + <uint32_t>in_every_byte(4 * quotient)
-            memcpy(&queue[labels], &word, 4)
-            word = turn.place + <uint32_t>in_every_byte(labels)
-            memcpy(&label[4 * quotient], &word, 4)
-            waiting &= waiting - 1
-            waiting |= (below(walker.size[quotient]) - (step != 0)) << labels
-            labels += walker.size[quotient]
+            door = &layout.door[w][recoloured >> quotient & 1]
+            store_four(&queue[labels], door.queued, 0)
+            store_four(&label[4 * quotient], door.place, labels)
+            if step:
+                waiting &= waiting - 1
+            waiting |= <uint64_t>door.waiting << labels
+            labels += door.size
+            value = door.letter
             entered |= bit(quotient)
             walker.entered_at[quotient] = step
-        if tied:
+        if bounded and value != walker.bound[step]:
             if value > walker.bound[step]:
                 return False
-            tied = value == walker.bound[step]
+            bounded = False
         walker.walk[step] = value
-        step += 1
-        if step == walker.steps:
+        if not waiting:
             return True
-        w = walker.s1[queue[lowest_bit(waiting)]]
+        step += 1
+        w = s1[queue[lowest_bit(waiting)]]
 
 
-cdef inline bint _offer(
+cdef inline void _vary(const Walker* walker, uint64_t* variant, int words) noexcept nogil:
+    """The key of the last walk for each value of the shared bits."""
+    cdef uint64_t change[MAX_WORDS]
+    cdef size_t i, k, step, known = words
+    cdef int w
+    for w in range(words):
+        variant[w] = load_word(&walker.walk[8 * w])
+    for k in range(<size_t>walker.shared):
+        step = walker.entered_at[walker.layout.quotient_of_bit[k]]
+        for w in range(words):
+            change[w] = <uint64_t>(<size_t>w == step >> 3) << (56 - 8 * (step & 7))
+        i = 0
+        while i < known:
+            for w in range(words):
+                variant[known + i + w] = variant[i + w] + change[w]
+            i += words
+        known *= 2
+
+
+cdef inline bint _take_lower(
     const Walker* walker,
-    const Layout* layout,
+    const uint64_t* variant,
     const uint32_t* vector,
     int count,
     uint64_t* least,
     int words,
-    bint first,
 ) noexcept nogil:
     """Let the last walk take over wherever it is the least. True if it is so anywhere."""
-    cdef uint64_t variant[(1 << MAX_SHARED) * MAX_WORDS]
-    cdef uint64_t change[MAX_WORDS]
     cdef const uint64_t* key
-    cdef int i, k, w, step
+    cdef size_t shared_bits = below(walker.shared)
+    cdef int i, w
     cdef bint lower = False
-    for w in range(words):
-        variant[w] = load_word(&walker.walk[8 * w])
-    for k in range(walker.shared):
-        step = walker.entered_at[layout.quotient_of_bit[k]]
-        for w in range(words):
-            change[w] = <uint64_t>(w == step >> 3) << (56 - 8 * (step & 7))
-        for i in range(1 << k):
-            for w in range(words):
-                variant[((1 << k) + i) * words + w] = variant[i * words + w] + change[w]
     for i in range(count):
-        key = &variant[(vector[i] & below(walker.shared)) * words]
-        if first or _precedes(key, &least[i * words], words):
+        key = &variant[(vector[i] & shared_bits) * words]
+        if _precedes(key, least, words):
             lower = True
             for w in range(words):
-                least[i * words + w] = key[w]
+                least[w] = key[w]
+        least += words
     return lower
 
 
@@ -215,11 +223,12 @@ cdef inline uint64_t _wide(uint64_t word) noexcept nogil:
 
 cdef inline int _write(const uint64_t* key, int steps, int words, uint8_t* text) noexcept nogil:
     """Write one code, and give its length."""
-    cdef uint64_t wide = 0
+    cdef uint64_t wide = 0, word
     cdef int w
     for w in range(words):
-        wide |= _wide(key[w])
-        store_word(&text[8 * w], key[w] + ((~key[w] & in_every_byte(0x40)) >> 2) * 3)
+        word = key[w]
+        wide |= _wide(word)
+        store_word(&text[8 * w], word + ((~word & in_every_byte(0x40)) >> 2) * 3)
     return _write_wide(key, steps, text) if wide else steps
 
 
@@ -240,17 +249,36 @@ cdef int _write_wide(const uint64_t* key, int steps, uint8_t* text) noexcept nog
 
 cdef void write_codes(const Keys* keys, uint8_t* text, int32_t* offsets) noexcept nogil:
     """Append to an Arrow array of strings, whose last offset so far is `offsets[0]`."""
-    cdef int i, end = offsets[0], steps = keys.steps, words = keys.words
-    for i in range(keys.count):
-        if words == 2:
-            end += _write(&keys.word[2 * i], steps, 2, &text[end])
-        else:
-            end += _write(&keys.word[words * i], steps, words, &text[end])
+    if keys.words == 2:
+        _write_all(keys, 2, text, offsets)
+    else:
+        _write_all(keys, keys.words, text, offsets)
+
+
+cdef inline void _write_all(
+    const Keys* keys, size_t words, uint8_t* text, int32_t* offsets
+) noexcept nogil:
+    cdef size_t i, count = keys.count, end = offsets[0], steps = keys.steps
+    for i in range(count):
+        end += _write(&keys.word[words * i], steps, words, &text[end])
         offsets[i + 1] = end
 
 
 cdef int write_first(const Keys* keys, uint8_t* text) noexcept nogil:
-    """Write the first code in byte order, in which an X follows every letter; give its length."""
+    """Write the first code in byte order, and give its length."""
+    cdef const uint64_t* least = &keys.word[0]
+    cdef size_t i
+    if keys.words == 2:
+        for i in range(1, <size_t>keys.count):
+            if _precedes(&keys.word[2 * i], least, 2):
+                least = &keys.word[2 * i]
+        if not _wide(least[0]) | _wide(least[1]):
+            return _write(least, keys.steps, 2, text)
+    return _write_first_wide(keys, text)
+
+
+cdef int _write_first_wide(const Keys* keys, uint8_t* text) noexcept nogil:
+    """In byte order an X follows every letter, although step by step a position precedes them."""
     cdef uint64_t key[MAX_WORDS]
     cdef uint64_t least[MAX_WORDS]
     cdef int i, w, first = 0

@@ -139,7 +139,8 @@ cdef int _read_list(Job* job, object block_list) except -1:
 
 
 cdef Outcome _run(Work* work, Job* jobs, int count, volatile int* stop) noexcept nogil:
-    cdef Visitor visitor = Visitor(_visit, work, work.colourings, stop)
+    cdef bint needs_edges = work.names or work.codes or work.invariants
+    cdef Visitor visitor = Visitor(_visit, work, needs_edges, work.colourings, stop)
     cdef Layout layout
     cdef Outcome outcome = GO_ON
     work.index = 0

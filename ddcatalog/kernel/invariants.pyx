@@ -11,7 +11,7 @@ power that divides the length of a cycle of s0 s1.
 from libc.stdint cimport uint32_t
 from libc.string cimport memset
 
-from .bits cimport below, bit, count_bits, lowest_bit
+from .bits cimport below, bit, count_bits, lowest_bit, tuned_void
 from .model cimport (
     A,
     C,
@@ -27,7 +27,7 @@ from .model cimport (
 )
 
 cdef enum:
-    SEMI_EDGE = 132  # stands for the end of a path that cannot go on
+    SEMI_EDGE = 144  # stands for the end of a path that cannot go on
 
 # For a vertex without its edge of colour 0: the other end of its path, and the path's vertices.
 cdef struct Paths:
@@ -37,6 +37,9 @@ cdef struct Paths:
 # What is needed to take an edge away again.
 cdef struct Link:
     int one, other, one_size, other_size
+
+cdef extern from *:
+    const uint64_t ORBIT "(1ULL << 32)"
 
 cdef uint64_t POWERS[2 * 64 + 1]  # the prime powers that divide each length
 cdef int32_t PRODUCT[3][512]  # of the primes behind nine bits of a tally
@@ -62,16 +65,17 @@ cdef inline int32_t _period(uint64_t tally) noexcept nogil:
     return PRODUCT[0][tally & 511] * PRODUCT[1][tally >> 9 & 511] * PRODUCT[2][tally >> 18 & 511]
 
 
-cdef void _start(Paths* paths, const Pregraph* pregraph) noexcept nogil:
-    cdef int v
-    for v in range(4 * pregraph.layout.quotients):
-        paths.other[v] = <uint8_t>SEMI_EDGE if pregraph.s1[v] == v else pregraph.s1[v]
-        paths.size[v] = 1 + (pregraph.s1[v] != v)
+cdef inline void _start(Paths* paths, const Pregraph* pregraph) noexcept nogil:
+    cdef uint8_t v, w
+    for v in range(MAX_VERTICES):
+        w = pregraph.s1[v]
+        paths.other[v] = <uint8_t>SEMI_EDGE if w == v else w
+        paths.size[v] = 1 + (w != v)
 
 
 cdef inline uint64_t _add_orbit(uint64_t tally, int length) noexcept nogil:
     """Count an orbit with cycles of this length; 0 stands for no orbit."""
-    return (tally | POWERS[length]) + (<uint64_t>(length != 0) << 32)
+    return (tally | POWERS[length]) + ORBIT * (length != 0)
 
 
 cdef inline Link _add_edge(Paths* paths, int v, int w, uint64_t* tally) noexcept nogil:
@@ -124,7 +128,9 @@ cdef inline int _flip_0(const Layout* layout, int quotient, uint32_t vector) noe
     return 2 if letter == E else 0
 
 
-cdef void _tally_faces(const Pregraph* pregraph, uint32_t high, uint64_t* tallies) noexcept nogil:
+cdef inline void _tally_faces(
+    const Pregraph* pregraph, uint32_t high, uint64_t* tallies
+) noexcept nogil:
     """The face orbits of all the vectors in a chunk, by their low bits."""
     cdef const Layout* layout = pregraph.layout
     cdef Paths paths
@@ -144,8 +150,10 @@ cdef inline void _descend(
         tallies[0] = tally
     elif bits > layout.q3:
         _try_square(paths, layout, bits - 1, tally, tallies)
-    else:
+    elif bits > 1:
         _try_q3(paths, layout, bits - 1, tally, tallies)
+    else:
+        _try_last_q3(paths, 4 * layout.quotient_of_bit[0], tally, tallies)
 
 
 cdef void _try_square(
@@ -179,19 +187,36 @@ cdef void _try_q3(
     paths.other[first] = a
 
 
+cdef inline void _try_last_q3(
+    const Paths* paths, int a, uint64_t before, uint64_t* tallies
+) noexcept nogil:
+    """Only two ends are left. They are those of one path, or of two that end in semi-edges."""
+    cdef size_t one = paths.size[a], other = paths.size[a + 1]
+    cdef uint64_t apart = paths.other[a] == SEMI_EDGE
+    tallies[0] = (before | POWERS[one + other if apart else one >> 1]) + ORBIT
+    tallies[1] = (before | POWERS[one] | POWERS[other]) + (ORBIT << apart)
+
+
 cdef void find_invariants(
     const Pregraph* pregraph, const Common* common, const Chunk* chunk, Invariants out
 ) noexcept nogil:
     """The chunk must not be empty."""
+    _find_invariants(pregraph, common.petrie, chunk, out)
+
+
+cdef tuned_void _find_invariants(
+    const Pregraph* pregraph, uint64_t petrie, const Chunk* chunk, Invariants out
+) noexcept nogil:
     cdef const Layout* layout = pregraph.layout
     cdef uint64_t tallies[2][CHUNK]
     cdef uint64_t faces, vertices, q3_bits = below(layout.q3)
     cdef uint32_t vector = chunk.vector[0], dual = layout.dual
-    cdef int i, q3_0, apart = dual >= CHUNK
+    cdef size_t i, count = chunk.count, apart = dual >= CHUNK
+    cdef int q3_0
     _tally_faces(pregraph, vector, tallies[0])
     if apart:
         _tally_faces(pregraph, vector ^ dual, tallies[1])
-    for i in range(chunk.count):
+    for i in range(count):
         vector = chunk.vector[i]
         faces = tallies[0][vector % CHUNK]
         vertices = tallies[apart][(vector ^ dual) % CHUNK]
@@ -202,7 +227,7 @@ cdef void find_invariants(
         out.schlafli_p[i] = _period(faces)
         out.schlafli_q[i] = _period(vertices)
         out.self_petrie[i] = (
-            faces == common.petrie and q3_0 == layout.q2 and _is_self_petrie(pregraph, vector)
+            faces == petrie and q3_0 == layout.q2 and _is_self_petrie(pregraph, vector)
         )
 
 
@@ -277,7 +302,7 @@ cdef bint _is_bipartite(const Pregraph* pregraph) noexcept nogil:
     while pending:
         q = lowest_bit(pending)
         pending &= pending - 1
-        for v in range(4 * q, 4 * q + 4):
+        for v in range(4 * q, 4 * q + corners(pregraph.layout.letter[q])):
             w = pregraph.s1[v]
             side = ~(sides >> q ^ v ^ v >> 1 ^ w ^ w >> 1) & 1  # that w's quotient must have
             if not reached & bit(w >> 2):

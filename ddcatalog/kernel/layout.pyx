@@ -2,7 +2,7 @@
 
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
 
-from .model cimport B, C, NONE, Symmetry, corners
+from .model cimport B, C, D, E, MAX_VERTICES, NONE, Door, Symmetry, corners
 
 from . import shapes
 
@@ -33,11 +33,12 @@ cdef class _StoredShape:
             shape.rung[i] = source.rung[i]
             shape.ways[i][0], shape.ways[i][1] = [*source.ways[i], NONE][:2]
             for j in range(shape.connectors):
-                shape.twin[i][j] = source.twin[i][j]
+                shape.twin[i][j] = max(j - source.twin[i][j], 0)
         for k, symmetry in enumerate(source.symmetries):
             shape.symmetry[k].offset = symmetry.offset
             for i, image in enumerate(symmetry.image):
                 shape.symmetry[k].image[i] = image
+                shape.symmetry[k].source[image] = i
             for i, column in enumerate(symmetry.columns):
                 shape.symmetry[k].columns[i] = column
 
@@ -65,8 +66,12 @@ cdef void lay_out(Layout* layout, const Entry* entry, int entries) noexcept nogi
     layout.entry = entry
     layout.entries = entries
     layout.blocks = layout.quotients = layout.q2 = layout.q3 = layout.inner = layout.dual = 0
+    layout.least_letter = E
+    for i in range(MAX_VERTICES):
+        layout.s1[i] = i
     for i in range(entries):
         shape = entry[i].shape
+        layout.least_letter = min(layout.least_letter, shape.letter)
         layout.q2 += entry[i].count * shape.quotients * (shape.letter == B)
         layout.q3 += entry[i].count * shape.quotients * (shape.letter == C)
         layout.inner += entry[i].count * shape.inner
@@ -97,8 +102,25 @@ cdef void _add_block(Layout* layout, int entry, int* next_bit) noexcept nogil:
     for i in range(shape.quotients):
         layout.letter[first + i] = shape.letter
         layout.bit_of[first + i] = next_bit[0] + i if i < shape.bits else NONE
+        _add_doors(layout, first + i, shape.letter)
     for i in range(shape.bits):
         layout.quotient_of_bit[next_bit[0] + i] = first + i
     next_bit[0] += shape.bits
     layout.blocks += 1
     layout.quotients += shape.quotients
+
+
+cdef void _add_doors(Layout* layout, int quotient, int letter) noexcept nogil:
+    """A quotient queues as v, s0(v), s2(v), s0(s2(v)), and a recoloured square has s0 for s2."""
+    cdef int v, recoloured, place, flip
+    cdef Door* door
+    for v in range(4 * quotient, 4 * quotient + corners(letter)):
+        for recoloured in range(2):
+            door = &layout.door[v][recoloured]
+            door.letter = D if letter == C and recoloured else letter
+            door.size = corners(letter)
+            door.waiting = (1 << door.size) - 2
+            for place in range(4):
+                flip = 3 - place if letter == E and recoloured and 0 < place < 3 else place
+                door.queued[place] = v ^ flip
+                door.place[(v ^ flip) & 3] = place

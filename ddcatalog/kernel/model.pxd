@@ -9,7 +9,7 @@ from libc.stdint cimport uint8_t, uint32_t
 
 cdef enum:
     MAX_QUOTIENTS = 33  # of order 64, as there are at most 2 * q1 + 2 of q4
-    MAX_VERTICES = 132
+    MAX_VERTICES = 144  # four for each quotient, rounded up to whole vector registers
     MAX_CONNECTORS = 64
     MAX_BITS = 32
     CHUNK_BITS = 12
@@ -26,6 +26,7 @@ cdef enum:  # the letters of a code; before colouring, every q3 is a C
 # An automorphism of one block: what it does to the connectors, and to the bits of the block.
 cdef struct Symmetry:
     uint8_t image[4]
+    uint8_t source[4]
     uint32_t offset
     uint32_t columns[MAX_BITS]
 
@@ -37,9 +38,16 @@ cdef struct Shape:
     uint8_t vertex[4]
     uint8_t orbit[4]
     uint8_t rung[4]
-    uint8_t twin[4][4]
+    uint8_t twin[4][4]  # as a distance back to an earlier connector, or 0
     uint8_t ways[4][2]
     Symmetry* symmetry
+
+# What a walk does on entering a quotient at one vertex.
+cdef struct Door:
+    uint8_t queued[4]  # the vertices, in the order in which they queue
+    uint8_t place[4]  # of each corner in that order
+    uint8_t letter, size
+    uint8_t waiting  # the places after the first, as bits
 
 cdef struct Entry:
     const Shape* shape
@@ -49,6 +57,7 @@ cdef struct Entry:
 cdef struct Layout:
     const Entry* entry
     int entries, blocks, quotients, bits, q2, q3
+    int least_letter
     int edges  # between connectors
     int steps  # in a code
     int inner  # blocks with an automorphism that fixes their connectors
@@ -62,6 +71,7 @@ cdef struct Layout:
     uint8_t quotient_of_bit[MAX_BITS]
     uint8_t vertex[MAX_VERTICES]  # of each connector
     uint8_t s1[MAX_VERTICES]  # with connectors and unused numbers as fixed points
+    Door door[MAX_VERTICES][2]  # with the quotient's bit clear, and set
 
 # A marked pregraph. `maps` holds each automorphism but the identity as an affine map on vectors:
 # an offset, then a column for each bit. Inner automorphisms of blocks are factored out.
