@@ -39,7 +39,6 @@ def describe(graph: Graph | str, db: str | PathLike[str] = "catalog.db") -> Desc
     graph = given if given.canonical().involutions == given.involutions else given.canonical()
     dual, petrie_dual = graph.dual(), graph.petrie_dual()
     known = {
-        "pregraph": _pregraph(graph),
         "self_dual": dual == graph,
         "self_petrie": petrie_dual == graph,
     }
@@ -104,12 +103,6 @@ def proper_quotients(graph: Graph) -> tuple[list[Graph], bool]:
 def _coding_steps(n: int) -> int:
     """The worst cost of a canonical code, whose quadratic part is compiled."""
     return n + n * n // 250
-
-
-def _pregraph(graph: Graph) -> str | None:
-    """The pregraph's name, unless it would take many codes of a large graph to find."""
-    bits = graph.q1 and graph.q1 + graph.q3_0 + graph.q3_2
-    return None if graph.n > 250 and _coding_steps(graph.n) << bits > 1 << 21 else graph.pregraph
 
 
 def _other_colourings(graph: Graph) -> list[Graph] | None:

@@ -6,7 +6,7 @@ from itertools import product
 from .codes import canonical_code, letter
 from .involutions import Involutions, Permutation, orbits
 
-#: Listing the colourings takes 2 ** bits * n steps; beyond this many it is not attempted.
+#: Listing the colourings takes 2 ** bits codes; beyond this many steps it is not attempted.
 _MOST_STEPS = 1 << 21
 
 
@@ -23,7 +23,9 @@ def _quotients(s: Involutions, letters: str) -> list[list[int]]:
 
 
 def _codes(s: Involutions, quotients: list[list[int]]) -> set[str] | None:
-    if len(s[0]) << len(quotients) > _MOST_STEPS:
+    n = len(s[0])
+    steps = n + n * n // 256  # the search for the root is compiled, but quadratic at worst
+    if quotients and steps << len(quotients) > _MOST_STEPS:
         return None
     return {
         canonical_code(recolour(s, [v for quotient in chosen for v in quotient]))

@@ -15,5 +15,5 @@ cdef class _Walker:
     cdef int walk(self, int root) noexcept
 
 
-@cython.locals(walker=_Walker, i=int)
+@cython.locals(walker=_Walker, best=int[::1], i=int)
 cpdef tuple least_walk(s0, s1, s2)

@@ -63,6 +63,11 @@ class _Walker:
         return verdict
 
 
+def _scattered(v: int) -> int:
+    """Along a chain each root may beat the last, and be walked to the end. Scattered, few do."""
+    return v * 0x9E3779B1 & 0xFFFFFFFF
+
+
 def least_walk(
     s0: Sequence[int], s1: Sequence[int], s2: Sequence[int]
 ) -> tuple[list[int], list[tuple[int, ...]]]:
@@ -72,21 +77,21 @@ def least_walk(
     skipped, so each tie at least doubles the known group, and a regular map takes log n walks.
     """
     walker = _Walker(s0, s1, s2)
-    best: list[int] = []
+    best = array("i", [0]) * len(s0)
     generators: list[tuple[int, ...]] = []
     tried: set[int] = set()
-    for root in range(len(s0)):
+    for root in sorted(range(len(s0)), key=_scattered):
         if root in tried:
             continue
         verdict = walker.walk(root)
         tried.add(root)
         spread = [root]
         if verdict < 0:
-            best = [walker.queue[i] for i in range(len(s0))]
+            best[:] = walker.queue
         elif verdict == 0:
             image = [0] * len(s0)
-            for i, v in enumerate(best):
-                image[v] = walker.queue[i]
+            for i in range(len(s0)):
+                image[best[i]] = walker.queue[i]
             generators.append(tuple(image))
             spread = list(tried)
         for v in spread:
@@ -94,4 +99,4 @@ def least_walk(
                 if g[v] not in tried:
                     tried.add(g[v])
                     spread.append(g[v])
-    return best, generators
+    return [best[i] for i in range(len(s0))], generators
