@@ -2,7 +2,7 @@
 
     >>> import ddcatalog
     >>> ddcatalog.count(8), ddcatalog.stream(8, face_transitive=True).count()
-    (315, 19)
+    (315, 100)
 
 The public API is the names in `__all__`, as docs/python.md describes them. Each is loaded when it
 is first used, so that a command starts quickly.
@@ -17,20 +17,32 @@ from .core.version import VERSION as __version__
 if TYPE_CHECKING:
     from .catalog.build import build
     from .catalog.identify import identify
+    from .catalog.load import load
     from .catalog.migrate import migrate
+    from .catalog.page import describe
     from .catalog.reader import Catalog
     from .catalog.stream import stream
+    from .catalog.symbols import symbols
+    from .catalog.verify import verify
     from .core.graph import Graph
+    from .formats.drawing import draw
     from .generate.counting import count
+    from .tilings.symbol import Symbol
 
 _MODULES = {
     "Catalog": "catalog.reader",
     "Graph": "core.graph",
+    "Symbol": "tilings.symbol",
     "build": "catalog.build",
     "count": "generate.counting",
+    "describe": "catalog.page",
+    "draw": "formats.drawing",
     "identify": "catalog.identify",
+    "load": "catalog.load",
     "migrate": "catalog.migrate",
     "stream": "catalog.stream",
+    "symbols": "catalog.symbols",
+    "verify": "catalog.verify",
 }
 
 __all__ = [
@@ -38,13 +50,19 @@ __all__ = [
     "DDCatalogError",
     "Graph",
     "InputError",
+    "Symbol",
     "UsageError",
     "__version__",
     "build",
     "count",
+    "describe",
+    "draw",
     "identify",
+    "load",
     "migrate",
     "stream",
+    "symbols",
+    "verify",
 ]
 
 

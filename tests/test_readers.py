@@ -8,7 +8,7 @@ import pyarrow as pa
 import pytest
 from polyhedra import antiprism, off, planar_record, prism, torus
 
-from ddcatalog.catalog.identify import identify, read_graphs
+from ddcatalog.catalog.identify import findings, identify
 from ddcatalog.core.errors import InputError
 from ddcatalog.core.graph import Graph
 from ddcatalog.core.involutions import MAX_VERTICES, collapse, cycle_notation
@@ -18,6 +18,10 @@ from ddcatalog.formats.permutation_columns import with_permutations
 from ddcatalog.formats.table import Table
 
 COLOURED, PLAIN, PLANAR = b">>pregraphcolor_code le<<", b">>pregraph_code le<<", b">>planar_code<<"
+
+
+def codes_in(source):
+    return [code for finding in findings(source) for code in finding.codes()]
 
 
 def column(data, name="code", **options):
@@ -37,7 +41,7 @@ def test_round_trip(tmp_path, small_graphs, name):
     large = [{"code": Graph.from_code(f"{'B' * k}C1").code} for k in (126, 127)]  # one, two bytes
     for rows in (small_graphs, large):
         write(table_of(rows), FORMATS[name], tmp_path / "out", force=True)
-        assert [graph.code for graph in read_graphs(tmp_path / "out")] == [r["code"] for r in rows]
+        assert codes_in(tmp_path / "out") == [r["code"] for r in rows]
 
 
 @pytest.mark.parametrize("name", ["csv", "json", "parquet"])
@@ -151,7 +155,7 @@ def test_binary_files_joined_in_any_width_and_byte_order():
         COLOURED + bytes(entries) + struct.pack("<x15H", *entries) + PLAIN + bytes([1, 2, 2, 2, 0])
     )
     data += COLOURED * 2 + b">>pregraphcolor_code be<<" + struct.pack(">x15H", *entries)
-    assert [g.code for g in read_graphs(io.BytesIO(gzip.compress(data)))] == [
+    assert codes_in(io.BytesIO(gzip.compress(data))) == [
         "C00",
         "C00",
         "A0",

@@ -1,4 +1,4 @@
-"""Filters as SQL. Only `where` holds a user's own text; all else is written out from parsed values."""
+"""Filters as SQL. Only `where` is a user's own text; the rest is written from parsed values."""
 
 from collections.abc import Iterable, Iterator
 

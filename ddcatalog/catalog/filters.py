@@ -97,7 +97,7 @@ class Filters:
             return replace(self, flags=self.flags | {(name, value)})
         if name == "colour_type":
             return self.narrow(**_parse_colour_type(str(value)))
-        values = [value] if isinstance(value, str | BlockList | Graph) else list(value)
+        values: list[Any] = [value] if isinstance(value, str | BlockList | Graph) else list(value)
         if name == "where":
             return replace(self, where=(*self.where, *values))
         if name == "has_block":

@@ -61,12 +61,6 @@ def identify(
     return (finding.row(names) for finding in findings(sources, symmetry_type))
 
 
-def read_graphs(source: SourceLike) -> Iterator[Graph]:
-    """The graphs in a file, in its own labelling. A pregraph stands for all the graphs on it."""
-    for finding in findings(source):
-        yield from [finding.graph] if finding.graph else map(Graph.from_code, finding.codes())
-
-
 def checked_columns(columns: Sequence[str] | None) -> list[str]:
     names = list(dict.fromkeys(COLUMNS if columns is None else map(str.lower, columns)))
     for name in names or [""]:

@@ -15,13 +15,15 @@ from ddcatalog.core.columns import GRAPH_COLUMNS
 from . import facts
 from .relations import COMMENTS
 
+Select = sa.Select[*tuple[Any, ...]]
+
 metadata = sa.MetaData()
 
 
 class UBigInteger(sa.types.UserDefinedType[int]):
     cache_ok = True
 
-    def get_col_spec(self) -> str:
+    def get_col_spec(self, **options: Any) -> str:
         return "UBIGINT"
 
 
@@ -103,11 +105,11 @@ other_graphs = sa.Table(
 
 
 class View(NamedTuple):
-    select: sa.Select[Any]
+    select: Select
     comments: dict[str, str]
 
 
-def _of_complete_orders(rows: Any, *columns: Any) -> sa.Select[Any]:
+def _of_complete_orders(rows: Any, *columns: Any) -> Select:
     """Rows joined to their lists. Those of an unfinished order are in no view but `orders`."""
     complete = sa.select(stored_orders.c.n).where(stored_orders.c.complete)
     source = stored_lists
@@ -117,7 +119,7 @@ def _of_complete_orders(rows: Any, *columns: Any) -> sa.Select[Any]:
     return select.where(stored_lists.c.n.in_(complete))
 
 
-def _graph_rows() -> sa.Select[Any]:
+def _graph_rows() -> Select:
     unpacked = {
         **{name: f"hex({name})" for name in ("code", "pregraph")},
         **{name: field.sql() for name, field in facts.PACKED.items()},
@@ -132,7 +134,7 @@ def _graph_rows() -> sa.Select[Any]:
     return _of_complete_orders(rows, *(sql(facts.column_sql(c)).label(c) for c in GRAPH_COLUMNS))
 
 
-def _public(name: str, source: str) -> sa.Select[Any]:
+def _public(name: str, source: str) -> Select:
     return sa.select(*map(sa.column, COMMENTS[name])).select_from(sa.table(source))
 
 

@@ -142,4 +142,4 @@ class Selection(Answer):
 
 
 def _limit(limit: int | None) -> str:
-    return "" if limit is None else f" LIMIT {limit:d}"
+    return "" if limit is None else f" LIMIT {min(limit, 2**61):d}"

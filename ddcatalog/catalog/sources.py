@@ -1,7 +1,8 @@
 """Graphs from the catalogue where it has them, and from the generator where it does not."""
 
-import os
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 
 from ddcatalog.core.errors import DDCatalogError
 
@@ -11,14 +12,19 @@ from .reader import Catalog
 from .stream import Stream
 
 
-def graphs_from(filters: Filters, db: str | os.PathLike[str], jobs: int | None = None) -> Answer:
+@contextmanager
+def graphs_from(filters: Filters, db: Path) -> Iterator[Answer]:
     """If the filters name no orders, they can only be those of the catalogue."""
-    orders = filters.orders()
-    if orders is None:
-        return Catalog(db).select(filters)
-    with suppress(DDCatalogError):
+    catalog = None
+    try:
         catalog = Catalog(db)
-        if {*orders} <= {*catalog.complete_orders}:
-            return catalog.select(filters)
-        catalog.close()
-    return Stream(filters, jobs=jobs)
+        answer: Answer = catalog.select(filters)
+    except DDCatalogError:
+        if filters.orders() is None:
+            raise
+        answer = Stream(filters)
+    try:
+        yield answer
+    finally:
+        if catalog:
+            catalog.close()

@@ -50,6 +50,6 @@ def provide_permutations(connection: duckdb.DuckDBPyConnection, sql: str) -> Non
 
 
 def _images_under(index: int) -> Callable[[pa.ChunkedArray], pa.Array]:
-    from ddcatalog.formats.permutation_columns import _images as images
+    from ddcatalog.formats.permutation_columns import images
 
     return lambda codes: images(codes.combine_chunks())[index]

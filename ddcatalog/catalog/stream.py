@@ -49,7 +49,7 @@ def stream(
     >>> [graph.code for graph in stream(2, orientable=True)]
     ['B1']
     >>> stream("1:8", level="marked").count()
-    165
+    195
     """
     filters = (filters or Filters()).narrow(**conditions)
     if orders is not None:
@@ -107,10 +107,9 @@ class Stream(Answer):
         return Table(columns, _first(limit, self._batches(columns)), arrow=True)
 
     def _batches(self, columns: list[str]) -> Generator[pa.RecordBatch, None, None]:
-        from .stream_rows import GraphRows, ListRows, PregraphRows
+        from .stream_rows import rows_at
 
-        kind = {"graphs": GraphRows, "lists": ListRows}.get(self.level, PregraphRows)
-        rows = kind(self.filters, columns)
+        rows = rows_at(self.level, self.filters, columns)
         empty = rows.empty()  # and a fault in the user's SQL shows before anything is written
 
         def batches() -> Generator[pa.RecordBatch, None, None]:
@@ -120,7 +119,7 @@ class Stream(Answer):
             else:
                 results = self._run(rows.detail, rows.prepare)
             with closing(results):
-                yield from filter(len, rows.collect(results))
+                yield from (batch for batch in rows.collect(results) if len(batch))
 
         return batches()
 
@@ -153,6 +152,6 @@ def _first(
 ) -> Iterator[pa.RecordBatch]:
     with closing(batches):
         for batch in batches:
-            yield batch if limit is None else batch.slice(0, limit)
+            yield batch if limit is None else batch.slice(0, min(limit, len(batch)))
             if limit is not None and (limit := limit - len(batch)) <= 0:
                 return

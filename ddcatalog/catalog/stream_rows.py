@@ -177,3 +177,11 @@ class ListRows:
         if "blocks" in self._columns:
             rows = _query(rows, f"SELECT *, {facts.BLOCKS_SQL} AS blocks FROM facts")
         return rows.select(self._columns)
+
+
+def rows_at(
+    level: str, filters: Filters, columns: list[str]
+) -> GraphRows | PregraphRows | ListRows:
+    if level == "graphs":
+        return GraphRows(filters, columns)
+    return ListRows(filters, columns) if level == "lists" else PregraphRows(filters, columns)

@@ -1,4 +1,4 @@
-"""ddcatalog draw"""
+"""`ddcatalog draw`."""
 
 from collections.abc import Sequence
 from itertools import islice
@@ -56,9 +56,11 @@ def draw(
     else:
         from ddcatalog.catalog.sources import graphs_from
 
-        selection = graphs_from(filters, db)
-        # One more than a file holds is enough for the refusal.
-        chosen = list(islice(islice(selection, limit), drawing.MAX_GRAPHS + 1))
+        with graphs_from(filters, db) as selection:
+            # One more than a file holds is enough for the refusal.
+            most = drawing.MAX_GRAPHS + 1
+            found = islice(selection, most if limit is None else min(limit, most))
+            chosen = sorted(found, key=lambda graph: (graph.n, graph.code))
         coverage = selection.coverage
     if not chosen:
         cause = "the limit is 0" if limit == 0 else "no graph passes these filters"

@@ -23,9 +23,7 @@ Output = Annotated[
 Force = Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")]
 Jobs = Annotated[
     int | None,
-    typer.Option(
-        "--jobs", "-j", min=1, max=4096, metavar="N", help="Threads; by default all cores."
-    ),
+    typer.Option("--jobs", "-j", min=1, metavar="N", help="Threads; by default all cores."),
 ]
 Engine = Annotated[
     Literal["kernel", "reference"],
@@ -40,9 +38,7 @@ Sort = Annotated[
     str | None,
     typer.Option("--sort", metavar="A,B", help="Sort by these columns; -A or A:desc downwards."),
 ]
-Limit = Annotated[
-    int | None, typer.Option("--limit", min=0, max=2**62, metavar="N", help="At most N rows.")
-]
+Limit = Annotated[int | None, typer.Option("--limit", min=0, metavar="N", help="At most N rows.")]
 Count = Annotated[bool, typer.Option("--count", help="Print only how many there are.")]
 Level = Annotated[
     Literal["lists", "marked", "markable", "graphs"],

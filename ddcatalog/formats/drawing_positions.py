@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 import networkx
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import minimize  # type: ignore[import-untyped]
+from scipy.optimize import minimize
 
 from ddcatalog.core.graph import Graph
 

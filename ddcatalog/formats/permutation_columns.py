@@ -27,13 +27,13 @@ def with_permutations(table: Table, columns: Sequence[str]) -> Table:
     def change(batch: pa.RecordBatch) -> pa.RecordBatch:
         arrays = dict(zip(table.columns, batch.columns, strict=True))
         if any(name in PERMUTATION_COLUMNS for name in columns):
-            arrays.update(zip(PERMUTATION_COLUMNS, _images(arrays["code"]), strict=True))
+            arrays.update(zip(PERMUTATION_COLUMNS, images(arrays["code"]), strict=True))
         return pa.RecordBatch.from_arrays([arrays[name] for name in columns], list(columns))
 
     return table.transform(columns, change)
 
 
-def _images(codes: pa.Array) -> Sequence[pa.Array]:
+def images(codes: pa.Array) -> Sequence[pa.Array]:
     """Lists of images, counted from 1. The kernel refuses a large graph, or a row with none."""
     import pyarrow as pa
 

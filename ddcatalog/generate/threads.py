@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 _NO_MORE_UNITS = object()
+_MOST_JOBS = 1024
 
 
 class Batch(NamedTuple):
@@ -48,8 +49,8 @@ def job_count(jobs: int | None) -> int:
             if hasattr(os, "sched_getaffinity")
             else os.cpu_count() or 1
         )
-    if jobs < 1:
-        raise UsageError(f"jobs: at least 1 is needed, not {jobs}")
+    if not 1 <= jobs <= _MOST_JOBS:
+        raise UsageError(f"jobs: give a number from 1 to {_MOST_JOBS}, not {jobs}")
     return jobs
 
 
