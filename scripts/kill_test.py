@@ -51,6 +51,7 @@ class Trial:
                 resource.setrlimit(resource.RLIMIT_FSIZE, (most_bytes, most_bytes))
 
         build = subprocess.Popen(self.command, stderr=subprocess.PIPE, preexec_fn=prepare)
+        assert build.stderr
         select.select([build.stderr], [], [])
         return build
 

@@ -129,7 +129,7 @@ def test_a_worker_without_this_version_is_named(dask, run, tmp_path, change, wor
     assert not list(tmp_path.iterdir())
 
 
-def test_ctrl_c_ends_the_wait_for_a_worker(tmp_path):
+def test_a_signal_ends_the_wait_for_a_worker(tmp_path):
     idle = Dask(tmp_path)
     command = [sys.executable, "-m", "ddcatalog", "build", "4", "--scheduler", idle.address]
     try:
@@ -141,6 +141,14 @@ def test_ctrl_c_ends_the_wait_for_a_worker(tmp_path):
     finally:
         idle.close()
     assert build.returncode == 143 and "interrupted" in said
+
+
+def test_a_lost_scheduler_is_named(tmp_path, monkeypatch):
+    monkeypatch.setattr(cluster.Cluster, "check_workers", lambda *_: idle.close())
+    monkeypatch.setattr(cluster, "PATIENCE", 2)
+    idle = Dask(tmp_path)
+    with pytest.raises(ddcatalog.DDCatalogError, match="lost the scheduler at"):
+        ddcatalog.build(4, scheduler=idle.address, parts_dir=tmp_path / "parts")
 
 
 def test_an_address_where_nothing_answers(run, tmp_path, monkeypatch):

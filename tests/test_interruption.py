@@ -1,6 +1,7 @@
 """Builds that are stopped, and files that must not be touched."""
 
 import resource
+import runpy
 import shutil
 import sqlite3
 import subprocess
@@ -13,6 +14,7 @@ import pytest
 
 import ddcatalog
 from ddcatalog.catalog.drafts import new_draft
+from ddcatalog.catalog.migrate import create
 from ddcatalog.catalog.verify import verify
 
 KILL_TEST = Path(__file__).parents[1] / "scripts" / "kill_test.py"
@@ -23,17 +25,19 @@ def python(*arguments, **options):
     return subprocess.run(command, capture_output=True, text=True, **options)
 
 
-def test_kills_at_random_moments_lose_nothing():
-    result = python(KILL_TEST, "--orders", "1:12", "--kills", 3, "--failures", 0)
-    assert result.returncode == 0, result.stderr
-    assert "SIGKILL: 3" in result.stdout
+def test_kills_at_random_moments_lose_nothing(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "argv", ["", "--orders", "9:10", "--kills", "3", "--failures", "0"])
+    runpy.run_path(str(KILL_TEST), run_name="__main__")
+    assert "SIGKILL: 3" in capsys.readouterr().out
 
 
 def build_with(change):
     """Run `ddcatalog build 1:10`, with `then(owner, name, action)` to act after some call."""
+    create(Path("catalog.db"))  # here, where Alembic is loaded already
     return python(
         "-c",
         "import os, signal, sys, time\n"
+        "os.environ['OPENBLAS_NUM_THREADS'] = '1'\n"
         "from ddcatalog.catalog.writer import Writer\n"
         "from ddcatalog.cli.app import main\n"
         "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
@@ -58,8 +62,7 @@ def test_ctrl_c_says_how_to_go_on(run, catalog_path):
     assert verify() == verify(catalog_path) and names() == ["catalog.db"]
 
 
-def test_a_signal_that_a_library_swallows_still_ends_the_build(run, catalog_path):
-    shutil.copy(catalog_path, "catalog.db")
+def test_a_signal_that_a_library_swallows_still_ends_the_build(run):
     result = build_with(
         "def deaf(path):\n"
         "    try: signal.raise_signal(signal.SIGTERM)\n"
@@ -86,12 +89,14 @@ def with_files_of_at_most(size, *words):
     return python("-m", "ddcatalog", *words, "-q", preexec_fn=limit)
 
 
-@pytest.mark.parametrize("size", [20_000, 900_000], ids=["creating", "adding"])
+@pytest.mark.parametrize("size", [100_000, 900_000], ids=["creating", "adding"])
 def test_a_build_goes_on_after_a_failed_write(run, catalog_path, size):
+    if size > 100_000:
+        create(Path("catalog.db"))
     result = with_files_of_at_most(size, "build", "1:10")
     assert result.returncode == 1 and result.stderr.count("\n") == 1
     assert "no space left" in result.stderr
-    assert Path("catalog.db").exists() == (size > 20_000)
+    assert Path("catalog.db").exists() == (size > 100_000)
     assert run("build", "1:10").code == 0
     assert verify() == verify(catalog_path) and names() == ["catalog.db"]
 

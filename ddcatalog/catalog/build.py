@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from time import monotonic
 
-from ddcatalog.core.errors import DDCatalogError, UsageError
+from ddcatalog.core.errors import UsageError
 from ddcatalog.core.ranges import SpanLike, describe_orders, parse_orders
 from ddcatalog.generate.counting import counts
 from ddcatalog.generate.engines import engine_named
@@ -18,7 +18,7 @@ from ddcatalog.kernel import MAX_ORDER
 from ddcatalog.kernel.detail import EVERYTHING
 
 from .cluster import cluster_at
-from .connection import log_of, require_sound
+from .connection import log_of, require_duckdb, require_sound
 from .drafts import sweep_drafts
 from .packing import Packed, pack
 from .progress import in_bytes, progress_bar, say
@@ -98,9 +98,8 @@ def graphs_to_do(orders: Collection[int], path: Path) -> dict[int, int]:
     It refuses a file that must not be written to, and clears up after a build that was killed.
     """
     to_do = {n: graphs for n, graphs in counts((1, max(orders))).items() if n in orders}
-    if path.is_dir():
-        raise DDCatalogError(f"{path} is a folder, and not a catalogue; name a file with --db")
     if path.exists():
+        require_duckdb(path)
         with Catalog(path) as catalog:
             for n, complete, graphs, *_ in catalog.status().rows():
                 if n in to_do and complete:
@@ -108,11 +107,10 @@ def graphs_to_do(orders: Collection[int], path: Path) -> dict[int, int]:
                 elif n in to_do:
                     to_do[n] -= graphs
         require_sound(path)
+        sweep_drafts(path.resolve())
         if not to_do and log_of(path).exists():
             with Writer(path, 1):  # closing it takes the log into the file
                 pass
-        if not to_do:
-            sweep_drafts(path.resolve())
     return to_do
 
 
@@ -127,7 +125,7 @@ def store(
     quiet: bool,
 ) -> None:
     """Write the results of some units, and complete each order as its last list arrives."""
-    sweep_drafts(writer.path.resolve())
+    sweep_drafts(writer.path.resolve())  # of builds that were killed before the file was made
     lists_left = {n: len(list_ids(n)) - len(writer.stored_places(n)) for n in to_do}
     done = sum(graphs for n, (_, graphs) in writer.progress().items() if n in to_do)
     n = min(to_do)

@@ -91,8 +91,6 @@ def cluster_at(address: str, quiet: bool) -> Iterator[Cluster]:
     """Connect to a scheduler, and say plainly what Dask's errors mean."""
     try:
         from distributed import KilledWorker
-        from distributed.client import ClosedClientError
-        from distributed.comm.core import CommClosedError
     except ImportError:
         raise DDCatalogError(
             "--scheduler needs Dask, which comes with the extra `cluster`: "
@@ -107,8 +105,12 @@ def cluster_at(address: str, quiet: bool) -> Iterator[Cluster]:
             raise DDCatalogError(
                 f"several workers died on the same task, perhaps for lack of memory; {_GO_ON}"
             ) from None
-        except (CancelledError, ClosedClientError, CommClosedError, ConnectionError, TimeoutError):
-            raise DDCatalogError(f"lost the scheduler at {address}; {_GO_ON}") from None
+        except Exception as error:
+            # What Dask raises depends on what it was doing. An OSError of its own has no number.
+            of_dask = isinstance(error, OSError) and error.errno is None
+            if of_dask or isinstance(error, CancelledError) or client.status != "running":
+                raise DDCatalogError(f"lost the scheduler at {address}; {_GO_ON}") from error
+            raise
 
 
 def _connect(address: str) -> Any:
@@ -135,10 +137,12 @@ def _connect(address: str) -> Any:
 @contextmanager
 def _without_logs() -> Iterator[None]:
     """Dask logs a traceback for what it also raises."""
-    logger = logging.getLogger("distributed")
-    level = logger.level
-    logger.setLevel(logging.CRITICAL)
+    loggers = map(logging.getLogger, ("distributed", "distributed.client"))
+    levels = {logger: logger.level for logger in loggers}
+    for logger in levels:
+        logger.setLevel(logging.CRITICAL)
     try:
         yield
     finally:
-        logger.setLevel(level)
+        for logger, level in levels.items():
+            logger.setLevel(level)

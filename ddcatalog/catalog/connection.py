@@ -41,8 +41,7 @@ _USERS_FAULT = (
 )
 
 
-def connect(path: Path, config: dict[str, Any], read_only: bool) -> duckdb.DuckDBPyConnection:
-    """Open any DuckDB file that exists."""
+def require_duckdb(path: Path) -> None:
     if not path.exists():
         raise DDCatalogError(
             f"there is no catalogue at {path}; make one with `ddcatalog build 1:16`, "
@@ -54,6 +53,11 @@ def connect(path: Path, config: dict[str, Any], read_only: bool) -> duckdb.DuckD
         raise DDCatalogError(
             f"{path} is not a catalogue, nor any DuckDB file; name another with --db"
         )
+
+
+def connect(path: Path, config: dict[str, Any], read_only: bool) -> duckdb.DuckDBPyConnection:
+    """Open any DuckDB file that exists."""
+    require_duckdb(path)
     with translated(path):
         connection = duckdb.connect(path.absolute(), read_only=read_only, config=config)
         connection.execute("SET enable_progress_bar = false")
@@ -159,7 +163,7 @@ def _file_fault(error: duckdb.Error, path: Path | None) -> str:
         return f"{path} is locked: {process} is {doing}; wait for that to end, or stop it"
     if "different configuration" in text or "Unique file handle" in text:
         return f"{path} is already open in this program; close it there first"
-    if re.search("No space left|File too large|quota exceeded", text):
+    if re.search("No space left|File too large|quota exceeded", str(error)):
         return (
             f"there is no space left to write {path}. What was committed is safe: "
             "make room, and run the same command again"

@@ -54,7 +54,9 @@ def create(path: Path) -> None:
     draft = new_draft(path)
     try:
         with translated(path):
-            _upgrade(draft, checkpoint=True)
+            _upgrade(draft)
+            with duckdb.connect(draft, config=WRITING) as made:
+                made.execute("CHECKPOINT")  # closing tries one too, but keeps quiet if it fails
         try:
             os.link(draft, path)
         except OSError:  # another build came first, or the file system has no links
@@ -69,7 +71,7 @@ def create(path: Path) -> None:
                 leftover.unlink()
 
 
-def _upgrade(file: Path, checkpoint: bool = False) -> None:
+def _upgrade(file: Path) -> None:
     import sqlalchemy as sa
     from alembic import command
     from alembic.config import Config
@@ -82,13 +84,11 @@ def _upgrade(file: Path, checkpoint: bool = False) -> None:
         sa.URL.create("duckdb", database=str(file.absolute())),
         connect_args={"config": dict(WRITING)},
         poolclass=sa.NullPool,
+        pool_reset_on_return=None,  # after a failed write, its rollback would log a traceback
     )
     try:
         with engine.begin() as transaction:
             config.attributes["connection"] = transaction
             command.upgrade(config, connection.REVISIONS[-1])
-        if checkpoint:  # closing tries one too, but keeps quiet if it fails
-            with engine.connect() as session:
-                session.exec_driver_sql("CHECKPOINT")
     except sa.exc.DBAPIError as error:
         raise error.orig or error from None

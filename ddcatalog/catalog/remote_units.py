@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
+from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
 
 from ddcatalog.generate.engines import engine_named
 from ddcatalog.generate.threads import Batch, Finished, run_units
@@ -17,7 +17,8 @@ from .packing import Packed
 MOST_ROWS = 4_000_000
 
 
-class _Call(NamedTuple):
+@dataclass(frozen=True)
+class _Call:
     unit: Unit
     engine: str
     prepare: Callable[[Batch], Packed]
@@ -44,9 +45,7 @@ def run_units_on(
     cluster: Cluster, units: Iterable[Unit], engine: str, prepare: Callable[[Batch], Packed]
 ) -> Generator[Packed | Finished, None, None]:
     """What `run_units` gives, in the same order."""
-    calls: Iterable[Callable[[], list[Packed | Finished] | None]] = (
-        _Call(unit, engine, prepare, MOST_ROWS) for unit in units
-    )
+    calls = (_Call(unit, engine, prepare, MOST_ROWS) for unit in units)
     for call, results in cluster.results(calls, in_order=True):
         assert isinstance(call, _Call)
         yield from call.stream() if results is None else results

@@ -26,6 +26,8 @@ def interruptibly(command: Callable[[], int], resumable: bool) -> int:
 
     def interrupt(number: int, frame: FrameType | None) -> None:
         received.append(number)
+        if disable := getattr(sys.modules.get("logging"), "disable", None):
+            disable()  # or SQLAlchemy and Dask log what they are in the middle of
         if not resumable or len(received) == 1:
             raise KeyboardInterrupt
 
