@@ -15,7 +15,7 @@ from ddcatalog.core.marked import automorphisms, colourings
 from ddcatalog.generate.lists import block_lists
 from ddcatalog.kernel.detail import EVERYTHING, Detail
 from ddcatalog.kernel.engine import Kernel
-from ddcatalog.kernel.pack import pack_codes
+from ddcatalog.kernel.pack import pack_rows
 
 #: Lists at the kernel's limits: the most quotients, bits, steps, connectors and symmetries.
 EXTREMES = [
@@ -151,5 +151,8 @@ def test_short_codes_pack_as_hexadecimal_numbers():
     fitting = ["A0", "E" * 16, "EEEEE0123456789", "BCD1"]
     others = ["E" * 17, "E1EX10X4", "EEEEEEEEEEEEX10X", ""]
     for codes in (fitting + others, others + fitting):
-        numbers = np.frombuffer(pack_codes(pa.array(codes)), np.uint64).tolist()
+        texts, rows = pa.array(codes), pa.array(range(len(codes)), pa.int32())
+        kept, _, _, names = pack_rows(texts, [], rows, texts, [], rows)
+        numbers = np.frombuffer(names, np.uint64).tolist()
+        assert kept == len(fitting)
         assert numbers == [int(code, 16) if code in fitting else 0 for code in codes]

@@ -163,8 +163,8 @@ def test_a_null(changed, place):
 
 @pytest.mark.parametrize("name", [*PACKED, "invariants"])
 def test_a_wrong_bit_in_any_packed_field(changed, name):
-    bit = PACKED[name].shift if name in PACKED else 30
-    flip = f"invariants = xor(invariants, 1 << {bit})"
+    bit = PACKED[name].shift if name in PACKED else 31
+    flip = f"invariants = xor(invariants, {-(2**31) if bit == 31 else 2**bit})"
     path = changed(f"UPDATE common_graphs SET {flip} WHERE {_row('common_graphs')}")
     _fails(path, f"order {N}: .* has {name} ")
 

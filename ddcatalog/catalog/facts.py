@@ -60,8 +60,8 @@ PACKED = {
     "vertex_orbits": Field(4, 3, least=1),
     "face_orbits": Field(7, 3, least=1),
     "petrie_orbits": Field(10, 3, least=1),
-    "schlafli_p": Field(13, 8, least=1),
-    "schlafli_q": Field(21, 8, least=1),
+    "schlafli_p": Field(13, 9, least=1),
+    "schlafli_q": Field(22, 9, least=1),
 }
 USUAL = {"aut_size": 1, "self_dual": False, "self_petrie": False}
 

@@ -6,16 +6,20 @@ further column. So a common graph is stored as four numbers, and only the others
 
 from typing import NamedTuple
 
-import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
+import pyarrow.compute as pc
 
 from ddcatalog.generate.threads import Batch
-from ddcatalog.kernel.pack import pack_codes
+from ddcatalog.kernel.pack import pack_rows
 
-from .facts import OF_GRAPH, PACKED, USUAL
+from .facts import OF_GRAPH, PACKED, USUAL, Field
 
-Numbers = NDArray[np.integer]
+#: A value that must be the usual one is a field with no bits.
+_FIELDS = PACKED | {name: Field(0, 0, least=int(value)) for name, value in USUAL.items()}
+_COMMON = pa.schema(
+    {"list_id": "int32", "code": "uint64", "pregraph": "uint64", "invariants": "int32"}
+)
+_NO_TEXT = pa.scalar(None, pa.string())
 
 
 class Packed(NamedTuple):
@@ -33,52 +37,37 @@ class Packed(NamedTuple):
 def pack(batch: Batch, first_id: int) -> Packed:
     """`first_id` is the list_id of the first list of the batch's order."""
     graphs, pregraphs = batch.graphs, batch.pregraphs
-    places = np.array(batch.unit.places, np.int32)
-    list_id = (places + np.int32(first_id))[pregraphs["list"].to_numpy()]
-    names = np.frombuffer(pack_codes(pregraphs["name"]), np.uint64)
-    codes = np.frombuffer(pack_codes(graphs["code"]), np.uint64)
-    owner = graphs["pregraph"].to_numpy()
+    ids = pa.array([first_id + place for place in batch.unit.places], pa.int32())
+    list_id = ids.take(pregraphs["list"])
+    kept, buffers, others, names = pack_rows(
+        graphs["code"],
+        [(graphs[name], field) for name, field in _FIELDS.items() if name in OF_GRAPH],
+        graphs["pregraph"],
+        pregraphs["name"],
+        [(pregraphs[name], field) for name, field in _FIELDS.items() if name not in OF_GRAPH],
+        list_id,
+    )
+    common = [_array(kind, kept, data) for kind, data in zip(_COMMON.types, buffers, strict=True)]
 
-    shared, shared_fit = _pack_fields(pregraphs)
-    own, fit = _pack_fields(graphs)
-    fit &= (shared_fit & (names != 0)).take(owner) & (codes != 0)
-    for name, value in USUAL.items():
-        fit &= graphs[name].to_numpy() == value
-
-    owners = owner[fit].astype(np.intp)
-    common = {
-        "list_id": list_id.take(owners),
-        "code": codes[fit],
-        "pregraph": names.take(owners),
-        "invariants": own[fit] | shared.take(owners),
-    }
-    rest = graphs.take(np.flatnonzero(~fit))
-    theirs = pregraphs.take(rest["pregraph"])
+    rest = graphs.take(_array(pa.int32(), len(graphs) - kept, others))
+    theirs = pregraphs.append_column("list_id", list_id).take(rest["pregraph"])
     other = {
-        "list_id": list_id.take(owner[~fit]),
         "pregraph": theirs["name"],
-        "petrie_orbits": theirs["petrie_orbits"],
-        "bipartite": theirs["bipartite"],
+        **{name: theirs[name] for name in ("list_id", "petrie_orbits", "bipartite")},
         **{name: rest[name] for name in OF_GRAPH},
     }
+
+    short_name = _array(pa.uint64(), len(pregraphs), names)
     stored = {
         "list_id": list_id,
-        "short_name": names,
-        "long_name": pregraphs["name"].take(pa.array(np.arange(len(names)), mask=names != 0)),
+        "short_name": short_name,
+        "long_name": pc.if_else(short_name.cast(pa.bool_()), _NO_TEXT, pregraphs["name"]),
         "aut_size": pregraphs["aut_size"],
         "colourings": pregraphs["colourings"],
     }
     finished = pa.record_batch(stored).slice(0, len(pregraphs) - batch.split)
-    return Packed(pa.record_batch(common), pa.record_batch(other), finished)
+    return Packed(pa.record_batch(common, schema=_COMMON), pa.record_batch(other), finished)
 
 
-def _pack_fields(rows: pa.RecordBatch) -> tuple[Numbers, NDArray[np.bool_]]:
-    """Those fields of `invariants` that the rows have, and whether they fit."""
-    packed = np.zeros(len(rows), np.int32)
-    fit = np.ones(len(rows), bool)
-    for name in PACKED.keys() & rows.schema.names:
-        shift, width, least = PACKED[name]
-        values = rows[name].to_numpy() - least
-        fit &= values < 1 << width
-        packed |= np.left_shift(values, shift, dtype=np.int32)
-    return packed, fit
+def _array(kind: pa.DataType, length: int, data: bytearray) -> pa.Array:
+    return pa.Array.from_buffers(kind, length, [None, pa.py_buffer(data)])

@@ -127,8 +127,8 @@ FROM (
         CAST((invariants >> 1) & 7 AS INTEGER) AS q3_0,
         CAST(((invariants >> 4) & 7) + 1 AS INTEGER) AS vertex_orbits,
         CAST(((invariants >> 7) & 7) + 1 AS INTEGER) AS face_orbits,
-        CAST(((invariants >> 13) & 255) + 1 AS INTEGER) AS schlafli_p,
-        CAST(((invariants >> 21) & 255) + 1 AS INTEGER) AS schlafli_q,
+        CAST(((invariants >> 13) & 511) + 1 AS INTEGER) AS schlafli_p,
+        CAST(((invariants >> 22) & 511) + 1 AS INTEGER) AS schlafli_q,
         CAST(false AS BOOLEAN) AS self_dual,
         CAST(false AS BOOLEAN) AS self_petrie
     FROM common_graphs
