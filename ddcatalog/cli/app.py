@@ -1,5 +1,6 @@
 """The program: its list of commands, and how each way of ending is reported."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -41,14 +42,16 @@ def _root(
 
 def _app(first_word: str) -> typer.Typer:
     """The program with only the command that is called, since each takes time to set up."""
+    panels = {name: panel for panel, names in COMMANDS.items() for name in names}
     app = typer.Typer(
+        # Boxes suit the list of commands, but would cut the names of the filters short.
+        rich_markup_mode=None if first_word in panels else "rich",
         add_completion=False,
         no_args_is_help=True,
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     app.callback()(_root)
-    panels = {name: panel for panel, names in COMMANDS.items() for name in names}
     for name in [first_word] if first_word in panels else panels:
         command = getattr(import_module(f"ddcatalog.cli.{name}"), name)
         app.command(name, rich_help_panel=panels[name])(command)
@@ -96,6 +99,7 @@ def main() -> None:
     """The entry point."""
     # Arrow brings in NumPy, whose linear algebra would start a spinning thread on every core.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(100_000)  # imports and block lists make many objects, and no garbage
     arguments = sys.argv[1:]
     resumable = arguments[:1] in (["build"], ["load"])
     sys.exit(interruption.interruptibly(lambda: run(arguments), resumable))

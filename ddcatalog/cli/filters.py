@@ -45,7 +45,6 @@ def with_filters(command: Callable[..., None]) -> Callable[..., None]:
                     spelling,
                     metavar=metavar,
                     help=f"{meaning[0].upper()}{meaning[1:]}.",
-                    rich_help_panel="Filters",
                     show_default=False,
                 ),
             ],

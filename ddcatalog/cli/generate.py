@@ -57,7 +57,8 @@ def generate(
     Example: ddcatalog generate 12 --face-transitive -f ds
 
     \b
-    ddgraphs N       generate N --level markable --count
+    For users of ddgraphs:
+    N                generate N --level markable --count
     -L, -t, -c       --level lists, --level marked, --level graphs
     -o c             -f pregraphcolor_code, -f pregraph_code or -f lists
     -o h             -f table or -f lists-text

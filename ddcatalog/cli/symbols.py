@@ -1,4 +1,4 @@
-"""`ddcatalog symbols`"""
+"""`ddcatalog symbols`."""
 
 from typing import Annotated, Any, Literal
 
@@ -25,7 +25,7 @@ from .options import (
 
 
 def _option(spelling: str, metavar: str | None, meaning: str) -> Any:
-    return typer.Option(spelling, metavar=metavar, help=meaning, rich_help_panel="Symbols")
+    return typer.Option(spelling, metavar=metavar, help=meaning)
 
 
 @with_filters
@@ -87,6 +87,14 @@ def symbols(
     No catalogue is needed. Where the constraints bound the order, neither is -n.
 
     Example: ddcatalog symbols --face-transitive -o tile-transitive.ds
+
+    \b
+    For users of ddgraphs -s:
+    -n MIN -N MAX              -n MIN:MAX
+    -R, -F                     --required-face-size, --forbidden-face-size
+    -r, -f                     --required-vertex-degree, --forbidden-vertex-degree
+    --minfacesize, ...         --min-face-size, ...
+    --maxfacecount K, ...      --face-orbits :K, --vertex-orbits, --edge-orbits
     """
     from ddcatalog.catalog.symbols import select_symbols
     from ddcatalog.tilings.criteria import Criteria, Sizes
