@@ -181,13 +181,22 @@ DAMAGE = {
 
 
 @pytest.mark.parametrize("damage", DAMAGE)
-def test_a_damaged_part_is_named_and_built_again(run, parts, order_10, damage):
+def test_a_damaged_part_is_named_and_built_again(run, parts, damage):
+    sound = SECOND.read_bytes()
     DAMAGE[damage](SECOND)
-    result = run("load", "parts")
-    assert result.code == 1 and "missing part 1/3" in result.err
+    result = run("load", SECOND)
+    assert result.code == 1
     assert any(str(SECOND) in line and "damaged" in line for line in result.err.splitlines())
     assert ddcatalog.build(10, part="1/3", parts_dir="parts") == [10]
-    assert load("parts") == [10] and verify() == order_10
+    assert SECOND.read_bytes() == sound
+
+
+def test_the_sound_parts_are_loaded_beside_a_damaged_one(run, parts, order_10):
+    shutil.copy(SECOND, "spare.parquet")
+    truncate(SECOND)
+    result = run("load", "parts")
+    assert result.code == 1 and "truncated" in result.err and "missing part 1/3" in result.err
+    assert load("spare.parquet") == [10] and verify() == order_10
 
 
 @pytest.mark.parametrize(
@@ -199,12 +208,12 @@ def test_a_damaged_part_is_named_and_built_again(run, parts, order_10, damage):
         (lambda path: shutil.copy(SECOND, path), f"(part 1/3 of order 10) overlaps {SECOND}"),
     ],
 )
-def test_a_stray_file_is_named_and_adds_no_row(run, parts, order_10, make, words):
+def test_a_stray_file_is_named_and_adds_no_row(run, parts, make, words):
     make(Path("parts/stray.parquet"))
     in_place, loaded = run("query", "--count", "--db", "parts"), run("load", "parts")
     assert (in_place.out, loaded.code) == ("1577\n", 1)
     assert all("parts/stray.parquet" in r.err and words in r.err for r in (in_place, loaded))
-    assert verify() == order_10
+    assert run("query", "--count").out == "1577\n"
 
 
 def test_a_part_of_another_split_overlaps(run, parts, order_10):
