@@ -29,7 +29,8 @@ print("Found", sum(len(rep[0]) == n for rep in found), "Delaney", file=sys.stder
 """
 BARE = """
 import duckdb, sys
-for row in duckdb.connect(sys.argv[1], read_only=True).sql(sys.argv[2]).fetchall():
+connection = duckdb.connect(sys.argv[1], read_only=True)
+for row in connection.sql(sys.argv[2]).fetchall():
     print(*row, sep=",")
 """
 

@@ -1,9 +1,11 @@
 import csv
 import io
 import json
+import resource
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import duckdb
 import pytest
@@ -232,3 +234,30 @@ def test_head_ends_it_quietly(catalog_path, command):
         assert process.stdout.readline()
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+@pytest.mark.parametrize("flag", ["-u", "-E"], ids=["unbuffered", "buffered"])
+def test_output_that_does_not_fit_is_an_error(catalog_path, tmp_path, flag):
+    with (tmp_path / "rows.csv").open("wb") as rows:
+        done = subprocess.run(
+            [sys.executable, flag, "-m", "ddcatalog", "query", "--db", catalog_path],
+            stdout=rows,
+            stderr=subprocess.PIPE,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000)),
+        )
+    assert (done.returncode, done.stderr) == (1, b"ddcatalog: File too large\n")
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+@pytest.mark.parametrize("flag", ["-u", "-E"], ids=["unbuffered", "buffered"])
+@pytest.mark.parametrize("command", ["query", "query --count", "status"])
+def test_a_full_disk_is_named_once(catalog_path, command, flag):
+    with Path("/dev/full").open("wb") as full:
+        done = subprocess.run(
+            [sys.executable, flag, "-m", "ddcatalog", *command.split(), "--db", catalog_path],
+            stdout=full,
+            stderr=subprocess.PIPE,
+        )
+    assert done.returncode == 1
+    assert done.stderr.endswith(b"ddcatalog: No space left on device\n")
+    assert done.stderr.count(b"No space") == 1

@@ -64,13 +64,13 @@ def run(arguments: Sequence[str]) -> int:
         try:
             _app(arguments[0] if arguments else "")(list(arguments), prog_name="ddcatalog")
         finally:
-            sys.stdout.flush()
+            _flush()
     except SystemExit as ending:
         if isinstance(ending.__context__, BrokenPipeError):
-            return _reader_left()
+            return 0
         return ending.code if isinstance(ending.code, int) else 0
-    except BrokenPipeError:
-        return _reader_left()
+    except BrokenPipeError:  # as under `| head`
+        return 0
     except KeyboardInterrupt:
         return 130
     except DDCatalogError as error:
@@ -89,10 +89,13 @@ def _fail(message: str, status: int) -> int:
     return status
 
 
-def _reader_left() -> int:
-    """End quietly, as under `| head`. What is still buffered has nowhere to go."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-    return 0
+def _flush() -> None:
+    """Output that cannot be written is dropped, or Python would fail on it again as it ends."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        raise
 
 
 def main() -> None:
@@ -102,4 +105,6 @@ def main() -> None:
     gc.set_threshold(100_000)  # imports and block lists make many objects, and no garbage
     arguments = sys.argv[1:]
     resumable = arguments[:1] in (["build"], ["load"])
-    sys.exit(interruption.interruptibly(lambda: run(arguments), resumable))
+    status = interruption.interruptibly(lambda: run(arguments), resumable)
+    gc.freeze()  # or Python searches every object for garbage as it ends
+    sys.exit(status)

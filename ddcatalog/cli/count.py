@@ -1,4 +1,4 @@
-"""`ddcatalog count`"""
+"""`ddcatalog count`."""
 
 import shutil
 from typing import TYPE_CHECKING, Annotated, Literal

@@ -1,4 +1,4 @@
-"""ddcatalog show"""
+"""`ddcatalog show`."""
 
 import json
 from typing import Annotated, Literal

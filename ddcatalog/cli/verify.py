@@ -1,4 +1,4 @@
-"""`ddcatalog verify`"""
+"""`ddcatalog verify`."""
 
 from functools import partial
 from typing import Annotated

@@ -1,7 +1,6 @@
 """Files that appear whole or not at all."""
 
 import os
-import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -53,7 +52,7 @@ def whole_file(path: Path, force: bool = False) -> Iterator[Path]:
         yield path
         return
     target = path.resolve()
-    temporary = target.with_name(f".{secrets.token_hex(6)}.unfinished")
+    temporary = target.with_name(f".{os.urandom(6).hex()}.unfinished")
     try:
         yield temporary
         with temporary.open("rb") as file:

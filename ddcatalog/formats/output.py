@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
+from io import RawIOBase
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import BinaryIO
@@ -141,7 +142,11 @@ def write(
 
     if path is None:
         sys.stdout.flush()
-        return write_to(sys.stdout.buffer)
+        if not isinstance(sys.stdout.buffer, RawIOBase):
+            return write_to(sys.stdout.buffer)
+        # Under `python -u` a write may take only some of its bytes, and raise nothing.
+        with open(sys.stdout.fileno(), "wb", closefd=False) as file:
+            return write_to(file)
     with whole_file(path, force) as temporary, temporary.open("wb") as file:
         return write_to(file)
 
