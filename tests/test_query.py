@@ -5,6 +5,7 @@ import resource
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import duckdb
@@ -73,6 +74,12 @@ def test_groups(ask, catalog, paper_counts):
     assert result.out == "n,count\n10,1577\n9,393\n"
     assert catalog.select().count_by("n") == {n: paper_counts[n]["graphs"] for n in range(1, 11)}
     assert catalog.select(n=3).count_by("q2", "self_dual") == {(0, False): 2, (1, True): 1}
+
+
+@pytest.mark.parametrize("other", ["n", "q3_0", "block_list", "face_orbits", "orientable"])
+def test_groups_by_colour_type(catalog, small_graphs, other):
+    wanted = Counter((r["colour_type"], r[other]) for r in small_graphs if not r["self_dual"])
+    assert catalog.select(n="1:8", self_dual=False).count_by("colour_type", other) == wanted
 
 
 @pytest.mark.parametrize("conditions", [{}, {"bipartite": True}, {"n": "9:"}, {"q1": 9}])

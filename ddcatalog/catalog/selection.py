@@ -16,7 +16,8 @@ from ddcatalog.formats.table import Table
 
 from .answer import Answer, check_columns
 from .conditions import conjunction, graph_conditions, list_conditions
-from .connection import translated
+from .connection import has_table, translated
+from .facts import column_sql
 from .filters import Filters
 
 if TYPE_CHECKING:
@@ -75,8 +76,18 @@ class Selection(Answer):
     def _groups(self, columns: Sequence[str], limit: int | None = None) -> Table:
         keys = check_columns(columns, list(GRAPH_COLUMNS), "--group-by")
         order = ", ".join([*self._sort_keys([*keys, "count"]), *keys])
+        size, rows = "count(*)", self._rows()
+        if "colour_type" in keys and has_table(self._catalog.connection, "stored_lists"):
+            # The text is slow to make, so it is made for each group and not for each graph.
+            finer = ", ".join({"list_id", "q3_0", *keys} - {"colour_type"})
+            size = "CAST(sum(size) AS BIGINT)"
+            rows = (
+                f"(SELECT finer.*, {column_sql('colour_type')} AS colour_type "
+                f"FROM (SELECT {finer}, count(*) AS size FROM {rows} GROUP BY ALL) AS finer "
+                "JOIN stored_lists USING (list_id))"
+            )
         relation = self._query(
-            f"SELECT {', '.join(keys)}, count(*) AS count FROM {self._rows()} "
+            f"SELECT {', '.join(keys)}, {size} AS count FROM {rows} "
             f"GROUP BY ALL ORDER BY {order}{_limit(limit)}"
         )
         return Table([*keys, "count"], [relation], arrow=False)
