@@ -105,6 +105,7 @@ def growth(n: int, folder: Path, rounds: int) -> Iterator[str]:
     yield "| ns a graph | " + " | ".join(f"order {k}" for k in orders) + " |\n|---|--:|--:|--:|"
     for name, jobs in {
         "generate --count -j 1": [generate(k, "--count") for k in orders],
+        "generate --count -j 2": [generate(k, "--count", jobs=2) for k in orders],
         "generate -f code -j 1": [generate(k, "-f", "code") for k in orders],
         "build -j 2": [build(k, folder / f"{k}.db") for k in orders],
     }.items():

@@ -27,6 +27,9 @@ from .remote_units import run_units_on
 from .space import bytes_for, check_space
 from .writer import Writer, list_ids
 
+#: Batches for about one commit are generated while DuckDB writes the last.
+_AHEAD = 48
+
 
 def build(
     orders: SpanLike,
@@ -73,17 +76,20 @@ def _fill(
         say(f"{path} already holds {describe_orders(wanted)}.", quiet)
         return []
     say(check_space(to_do, bytes_for(to_do), path), quiet)
+    # Storing a graph takes as long as generating it, and both are slower if they share a core.
+    generating = 0 if scheduler else (threads + 1) // 2
     with (
         nullcontext() if scheduler is None else cluster_at(scheduler, quiet) as cluster,
-        Writer(path, threads) as writer,
+        Writer(path, max(1, threads - generating)) as writer,
     ):
         writer.begin_orders(to_do)
         stored = {n: writer.stored_places(n) for n in to_do}
         work = (unit for n in to_do for unit in units(n, block_lists(n), done=stored[n]))
         if cluster is None:
-            store(writer, run_units(work, new_engine, threads, pack_batch), to_do, quiet)
+            results = run_units(work, new_engine, generating, pack_batch, _AHEAD)
         else:
-            store(writer, run_units_on(cluster, work, engine, pack_batch), to_do, quiet)
+            results = run_units_on(cluster, work, engine, pack_batch)
+        store(writer, results, to_do, quiet)
     say(
         f"Built {describe_orders(to_do)} in {monotonic() - started:.1f} s; "
         f"{path} has {in_bytes(path.stat().st_size)}.",

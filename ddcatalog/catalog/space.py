@@ -16,7 +16,7 @@ _OVERHEAD = 2_000_000
 
 def bytes_for(graphs: Mapping[int, int]) -> int:
     """About the space for so many graphs of each order. It grows with the length of a code."""
-    return _OVERHEAD + sum(count * max(n, 20) * 61 // 100 for n, count in graphs.items())
+    return _OVERHEAD + sum(count * max(n, 20) * 60 // 100 for n, count in graphs.items())
 
 
 def part_bytes_for(graphs: Mapping[int, int]) -> int:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Generator, Iterable
 from contextlib import suppress
 from functools import partial
 from queue import Full, Queue
-from threading import Lock, Thread
+from threading import Condition, Lock, Thread
 from time import monotonic
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
@@ -59,21 +59,26 @@ def run_units(
     new_engine: Callable[[], Engine],
     jobs: int | None,
     prepare: Callable[[Batch], T] | None = None,
+    ahead: int = 12,
 ) -> Generator[T | Finished, None, None]:
     """For each unit in turn, its batches as `prepare` makes them on the threads, then `Finished`.
 
     The calling thread only waits, so Ctrl-C reaches it at once. Closing the generator stops all.
+    The threads go on while the caller is busy, until about `ahead` batches wait for it.
     """
-    crew = _Crew(units, [new_engine() for _ in range(job_count(jobs))], prepare)
+    crew = _Crew(units, [new_engine() for _ in range(job_count(jobs))], prepare, ahead)
     try:
         crew.start()
         results = crew.in_hand.get()
         while (result := results.get()) is not _NO_MORE_UNITS:
             if isinstance(result, Exception):
                 raise result
-            yield result
             if isinstance(result, Finished):
+                yield result
                 results = crew.in_hand.get()
+            else:
+                crew.take_batch()
+                yield result
     finally:
         crew.stop()
 
@@ -82,11 +87,16 @@ class _Crew(Generic[T]):
     """Threads that each take the next unit, and queue its results in a queue of its own."""
 
     def __init__(
-        self, units: Iterable[Unit], engines: list[Engine], prepare: Callable[[Batch], T] | None
+        self,
+        units: Iterable[Unit],
+        engines: list[Engine],
+        prepare: Callable[[Batch], T] | None,
+        ahead: int,
     ) -> None:
         self.units, self.engines, self.prepare = iter(units), engines, prepare
         # Counts take no room, so a thread can go far ahead of one that is on a long unit.
-        self.in_hand: Queue[Queue[Any]] = Queue(len(engines) + (6 if prepare else 1024))
+        self.in_hand: Queue[Queue[Any]] = Queue(len(engines) + (ahead if prepare else 1024))
+        self.room, self.room_changed = ahead + 2 * len(engines), Condition()
         self.taking = Lock()
         self.stopping = False
         self.threads = [Thread(target=self.work, args=[e], daemon=True) for e in engines]
@@ -96,7 +106,9 @@ class _Crew(Generic[T]):
             thread.start()
 
     def stop(self) -> None:
-        self.stopping = True
+        with self.room_changed:
+            self.stopping = True
+            self.room_changed.notify_all()
         for engine in self.engines:
             engine.stop()
         deadline = monotonic() + 1
@@ -105,33 +117,43 @@ class _Crew(Generic[T]):
                 thread.join(max(0, deadline - monotonic()))
 
     def work(self, engine: Engine) -> None:
-        with suppress(InterruptedError):
-            while self.do_next_unit(engine):
-                pass
+        while self.do_next_unit(engine):
+            pass
 
     def do_next_unit(self, engine: Engine) -> bool:
-        results: Queue[Any] = Queue(4)
+        results: Queue[Any] = Queue()
         try:
             with self.taking:
-                self.put(self.in_hand, results)
+                self.announce(results)
                 unit = next(self.units, None)
             if unit is None:
-                self.put(results, _NO_MORE_UNITS)
+                results.put(_NO_MORE_UNITS)
                 return False
-            self.put(
-                results, Finished(unit, engine.run(unit.lists, partial(self.emit, unit, results)))
-            )
+            results.put(Finished(unit, engine.run(unit.lists, partial(self.emit, unit, results))))
         except Exception as error:
-            self.put(results, error)
+            results.put(error)
             return False
         return True
 
     def emit(self, unit: Unit, results: Queue[Any], *rows: Any) -> None:
-        if self.prepare:
-            self.put(results, self.prepare(Batch(unit, *rows)))
+        if not self.prepare:
+            return
+        batch = self.prepare(Batch(unit, *rows))
+        with self.room_changed:
+            # An empty queue always takes a batch, since the caller may be waiting on that one.
+            self.room_changed.wait_for(lambda: self.room > 0 or results.empty() or self.stopping)
+            if self.stopping:
+                raise InterruptedError
+            self.room -= 1
+            results.put(batch)
 
-    def put(self, queue: Queue[Any], item: object) -> None:
+    def take_batch(self) -> None:
+        with self.room_changed:
+            self.room += 1
+            self.room_changed.notify_all()
+
+    def announce(self, results: Queue[Any]) -> None:
         while not self.stopping:
             with suppress(Full):
-                return queue.put(item, timeout=0.05)
+                return self.in_hand.put(results, timeout=0.05)
         raise InterruptedError

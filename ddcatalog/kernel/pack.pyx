@@ -66,7 +66,7 @@ cdef void* _start(object space):
     return PyByteArray_AS_STRING(space)
 
 
-cdef const void* _numbers(object array, size_t count, int bits) except NULL:
+cdef const void* _numbers(object array, Py_ssize_t count, int bits) except NULL:
     if str(array.type) != f"int{bits}" or len(array) != count or array.null_count:
         raise ValueError(f"expected {count} numbers of {bits} bits")
     return bytes_of(array.buffers()[1]).data + <size_t>array.offset * bits // 8
