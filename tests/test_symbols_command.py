@@ -68,6 +68,13 @@ def test_tile_transitive_tilings_by_plane_group():
     assert Counter(s.plane_group for s in symbols(face_transitive=True)) == TILE_TRANSITIVE
 
 
+@pytest.mark.parametrize("limit", [0, 5])
+def test_symbols_as_arrow(limit):
+    found = symbols(n=4)
+    assert found.arrow(["ds"], limit=limit).num_rows == limit
+    assert found.arrow()["orbifold"].to_pylist() == [str(s.orbifold) for s in found]
+
+
 def test_the_archimedean_tilings():
     found = symbols(vertex_transitive=True, minimal=True)
     assert sorted((*s.vertex_degrees, *sorted(set(s.face_sizes))) for s in found) == [

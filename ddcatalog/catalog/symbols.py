@@ -8,7 +8,7 @@ from functools import partial
 from itertools import islice
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ddcatalog.core.errors import UsageError, excerpt
 from ddcatalog.core.graph import Graph
@@ -26,6 +26,9 @@ from ddcatalog.tilings.symbol import Symbol
 from .answer import check_columns
 from .carriers import carriers
 from .filters import Filters
+
+if TYPE_CHECKING:
+    import pyarrow as pa
 
 # A narrow terminal leaves out the last columns, and these follow from the others or are wide.
 _LAST_ON_A_TERMINAL = ("n", "ds", "geometry")
@@ -66,6 +69,12 @@ class Symbols:
             raise UsageError(f"limit: {limit} is negative")
         types = {name: SYMBOL_COLUMNS[name] for name in names}
         return Table.from_rows(types, symbol_rows(islice(self, limit), names))
+
+    def arrow(self, columns: Sequence[str] | None = None, *, limit: int | None = None) -> pa.Table:
+        """The same rows as one Arrow table."""
+        import pyarrow as pa
+
+        return pa.Table.from_batches(list(self.table(columns, limit).batches()))
 
     def export(
         self,
