@@ -13,7 +13,7 @@ from pathlib import Path
 from time import perf_counter
 
 import duckdb
-from timing import Job, Run, alternate, ratio
+from timing import Job, Run, alternate, apart, ratio
 
 import ddcatalog
 from ddcatalog.catalog.connection import WRITING
@@ -58,9 +58,8 @@ def against_peer(n: int, ddgraphs: Path | None, folder: Path, rounds: int) -> It
         "generate --count -j 1": generate(n, "--count"),
         "generate -f code -j 1": generate(n, "-f", "code"),
         "build -j 2": build(n, folder / "one.db"),
-        "generate --count -j 2": generate(n, "--count", jobs=2),
     }
-    marked, count, code, stored, two = jobs
+    marked, count, code, stored = jobs
     if ddgraphs:
         graphs = r"Found (\d+) Delaney"
         jobs["ddgraphs -t"] = Job([ddgraphs, "-t", n], r"Found (\d+) cubic", 1)
@@ -73,11 +72,15 @@ def against_peer(n: int, ddgraphs: Path | None, folder: Path, rounds: int) -> It
         del jobs[marked]
     runs = alternate(jobs, rounds)
     yield f"| order {n} | time | against | time | times as fast |\n|---|--:|---|--:|--:|"
-    for ours, theirs in (peers | {stored: peers[count], two: count}).items():
+    for ours, theirs in (peers | {stored: peers[count]}).items():
         a, b = runs[ours], runs[theirs]
         yield row(f"`{ours}`", time(a), f"`{theirs}`", time(b), f"{ratio(b, a):.2f}")
-    size = (folder / "one.db").stat().st_size / int(runs[stored].answer)
-    yield f"\nThe file has {size:.1f} bytes a graph. {insertion_rate(folder / 'one.db')}"
+    for k in (n, n + 2):
+        pair = {f"-j {j}, order {k}": generate(k, "--count", jobs=j) for j in (2, 1)}
+        a, b = alternate(pair, 5 * rounds).values()
+        name = "`generate --count -j 2`" + ("" if k == n else f", at order {k}")
+        yield row(name, time(a), "`-j 1`", time(b), f"{ratio(b, a):.2f}")
+    yield "\n" + apart(insertion_rate, folder / "one.db")
 
 
 def insertion_rate(path: Path) -> str:
@@ -105,7 +108,6 @@ def growth(n: int, folder: Path, rounds: int) -> Iterator[str]:
     yield "| ns a graph | " + " | ".join(f"order {k}" for k in orders) + " |\n|---|--:|--:|--:|"
     for name, jobs in {
         "generate --count -j 1": [generate(k, "--count") for k in orders],
-        "generate --count -j 2": [generate(k, "--count", jobs=2) for k in orders],
         "generate -f code -j 1": [generate(k, "-f", "code") for k in orders],
         "build -j 2": [build(k, folder / f"{k}.db") for k in orders],
     }.items():
@@ -126,13 +128,7 @@ def whole_catalogue(n: int, folder: Path, rounds: int) -> Iterator[str]:
     for name, run in runs.items():
         yield f"`{name}` of orders 1 to {n}: {time(run)}, {run.peak_bytes / 1e6:.0f} MB at most."
     yield f"The file has {path.stat().st_size / 1e6:.0f} MB.\n"
-    with duckdb.connect(flat) as connection:
-        connection.execute("SET enable_progress_bar = false")
-        connection.execute(f"ATTACH {duckdb.ConstantExpression(str(path))} AS source (READ_ONLY)")
-        connection.execute("CREATE TABLE graphs AS FROM source.graphs")
-        [(code, blocks)] = connection.sql(
-            f"SELECT code, block_list FROM graphs WHERE n = {n} ORDER BY md5(code) LIMIT 1"
-        ).fetchall()
+    code, blocks = apart(flatten, path, flat, n)
     yield "| query | time | bare DuckDB, flat table | times as long |\n|---|--:|--:|--:|"
     for name, (options, sql) in questions(code, blocks).items():
         ours = Job([PROGRAM, "query", "--db", path, *options])
@@ -143,12 +139,22 @@ def whole_catalogue(n: int, folder: Path, rounds: int) -> Iterator[str]:
         yield row(name, time(a), time(b), f"{ratio(a, b):.2f}")
 
 
+def flatten(path: Path, flat: Path, n: int) -> tuple[str, str]:
+    """Copy the graphs into one plain table. Gives the code and block list of one of order n."""
+    with duckdb.connect(flat) as connection:
+        connection.execute("SET enable_progress_bar = false")
+        connection.execute(f"ATTACH {duckdb.ConstantExpression(str(path))} AS source (READ_ONLY)")
+        connection.execute("CREATE TABLE graphs AS FROM source.graphs")
+        [(code, blocks)] = connection.sql(
+            f"SELECT code, block_list FROM graphs WHERE n = {n} ORDER BY md5(code) LIMIT 1"
+        ).fetchall()
+    return code, blocks
+
+
 def questions(code: str, blocks: str) -> dict[str, tuple[list[str], str]]:
     def group_by(keys: str) -> tuple[list[str], str]:
-        return [
-            "--group-by",
-            keys,
-        ], f"SELECT {keys}, count(*) FROM graphs GROUP BY ALL ORDER BY ALL"
+        sql = f"SELECT {keys}, count(*) FROM graphs GROUP BY ALL ORDER BY ALL"
+        return ["--group-by", keys], sql
 
     return {
         "a filtered count": (

@@ -6,10 +6,13 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from statistics import median
 from time import perf_counter
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
+
+T = TypeVar("T")
 
 
 class Run(NamedTuple):
@@ -65,6 +68,12 @@ def alternate(jobs: Mapping[str, Job], rounds: int) -> dict[str, Run]:
         name: Run(median(r.seconds for r in done), max(r.peak_bytes for r in done), done[0].answer)
         for name, done in runs.items()
     }
+
+
+def apart(function: Callable[..., T], *arguments: object) -> T:
+    """Call it in another process, since this one's memory would count in every later peak."""
+    with ProcessPoolExecutor(1) as pool:
+        return pool.submit(function, *arguments).result()
 
 
 def ratio(slow: Run, fast: Run) -> float:
