@@ -15,13 +15,13 @@ _OVERHEAD = 2_000_000
 
 
 def bytes_for(graphs: Mapping[int, int]) -> int:
-    """About the space for so many graphs of each order. It grows with the length of a code."""
-    return _OVERHEAD + sum(count * max(n, 20) * 60 // 100 for n, count in graphs.items())
+    """About the space for so many graphs of each order. Past 22, codes outgrow a number."""
+    return _OVERHEAD + sum(count * max(24, 3 * n - 42) // 2 for n, count in graphs.items())
 
 
 def part_bytes_for(graphs: Mapping[int, int]) -> int:
     """The same for parts."""
-    return sum(5000 + count * max(n, 20) // 5 for n, count in graphs.items())
+    return sum(5000 + count * 7 // 2 for count in graphs.values())
 
 
 def check_space(

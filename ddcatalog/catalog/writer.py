@@ -44,7 +44,7 @@ class Writer:
             if catalog.holdings.subset is not None:
                 raise DDCatalogError(f"{path} is an exported subset, and cannot be added to")
         self.path = path
-        config = {**WRITING, "threads": jobs, "memory_limit": f"{500 + 50 * jobs}MB"}
+        config = {**WRITING, "threads": jobs, "memory_limit": f"{250 + 50 * jobs}MB"}
         self._connection = connect(path, config, read_only=False)
         self._waiting: dict[str, list[pa.RecordBatch]] = {name: [] for name in Packed._fields}
         self._finished: list[Finished] = []
