@@ -138,7 +138,9 @@ HABITS = {
     "title": lambda text: f"A list of 2 graphs, für Anna\n{text}".encode("cp1252"),
     "fence": lambda text: f"```text\n{text}```\n",
     "no last newline": str.rstrip,
-    "gzip": lambda text: gzip.compress(text[:9].encode()) + gzip.compress(text[9:].encode()),
+    "gzip": lambda text: (
+        gzip.compress(text[:9].encode(), mtime=0) + gzip.compress(text[9:].encode())
+    ),
 }
 
 
@@ -155,7 +157,7 @@ def test_binary_files_joined_in_any_width_and_byte_order():
         COLOURED + bytes(entries) + struct.pack("<x15H", *entries) + PLAIN + bytes([1, 2, 2, 2, 0])
     )
     data += COLOURED * 2 + b">>pregraphcolor_code be<<" + struct.pack(">x15H", *entries)
-    assert codes_in(io.BytesIO(gzip.compress(data))) == [
+    assert codes_in(io.BytesIO(gzip.compress(data, mtime=0))) == [
         "C00",
         "C00",
         "A0",
@@ -252,7 +254,7 @@ def shifted(by):
         ('{\n"a": 1,\n# two\n"b" 2,\n"c": 3\n}', "line 4: this is not JSON"),
         ('{"n": 4}', "record 1: the row has no graph"),
         ('{"a": ' * 5000 + "}", "line 1: a value is too large or deep"),
-        (gzip.compress(b"A0\n" * 99)[:-6], "the gzip data is cut short"),
+        (gzip.compress(b"A0\n" * 99, mtime=0)[:-6], "the gzip data is cut short"),
         (b"PAR1 and no more", "the Parquet file is cut short"),
         (b"PK\x03\x04", "is a workbook"),
         (PLAIN[:-1], "record 1: the header is cut short"),
