@@ -158,3 +158,8 @@ def test_a_colour_that_a_node_lacks_is_a_semi_edge():
 def test_a_bad_networkx_graph_is_explained(edges, cause):
     with pytest.raises(InputError, match=cause):
         Graph.from_networkx(networkx.Graph(edges))
+
+
+def test_images_from_a_table_are_told_to_count_from_0():
+    with pytest.raises(InputError, match="count from 0"):
+        Graph([1, 3, 2], [2, 1, 3], [1, 2, 3])

@@ -42,6 +42,29 @@ def test_files_and_standard_input_in_order(run):
     assert run("identify", "-q", "-f", "code", "=a") == (0, b"AC0\nB1\n", "")
 
 
+def test_symbols_keep_their_sizes_as_ds(run):
+    given = "<3:2 3,1 3,1 2 3>\n<1:1,1,1:3,6>\n<2:1 2,2,1 2:4,6>\n<2:1 2,1 2,2:3 6,4>\n"
+    lines = run("identify", "-f", "ds", stdin=given + "<2:1 2,1 2,2:6 3,4>").out.splitlines()
+    assert lines[:3] == [
+        "<1.1:3:1 3,2 3,1 2 3:0,0 0>",
+        "<2.1:1:1,1,1:3,6>",
+        "<3.1:2:1 2,2,1 2:4,6>",
+    ]
+    assert lines[3][2:] == lines[4][2:]
+    assert lines[3].endswith((":3 6,4>", ":6 3,4>"))
+
+
+@pytest.mark.parametrize("text", ["ACO\nE31\n", "1.1:1:1,1,1:4,4>\n<1:1,1,1:3,6>\n"])
+def test_a_mistyped_first_record_is_no_title(run, text):
+    result = run("identify", stdin=text)
+    assert result.code == 1 and "stdin, line 1" in result.err and "title" not in result.err
+
+
+def test_a_near_miss_names_the_right_command(run):
+    assert "ddcatalog show E31" in run("identify", "E31").err
+    assert "ddcatalog identify" in run("show", "<1:1,1,1:4,4>").err
+
+
 def test_its_own_output_reads_back(run):
     first = run("identify", stdin="AC0 E11")
     assert run("identify", "-f", "code", stdin=first.data).out == "AC0\nE11\n"

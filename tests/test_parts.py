@@ -289,3 +289,9 @@ def test_a_wrong_call_makes_nothing(run, tmp_path, words, code, message):
 def test_load_needs_a_part():
     with pytest.raises(DDCatalogError, match="name a part"):
         load([])
+
+
+def test_verify_asks_for_parts_to_be_loaded(run):
+    run("build", 4, "--parts-dir", "sound")
+    result = run("verify", "--db", "sound")
+    assert result.code == 2 and "ddcatalog load" in result.err

@@ -11,7 +11,7 @@ from pathlib import Path
 import duckdb
 import pytest
 
-from ddcatalog import Catalog, DDCatalogError, Graph, UsageError
+from ddcatalog import Catalog, DDCatalogError, Graph, UsageError, stream
 from ddcatalog.catalog import selection
 
 
@@ -131,6 +131,45 @@ def test_an_unfinished_order_is_left_out_and_named(run, catalog_path):
     assert result.err == "Covers orders 1 to 9 completely. Left out as unfinished: order 10.\n"
     assert "order 10 is unfinished" in run("query", "-n", 10).err
     assert "10,false,1577,1577" in run("status", "-f", "csv").out
+    with duckdb.connect("catalog.db") as plain:
+        plain.execute("DELETE FROM stored_orders WHERE n < 10")
+    assert "order 10 is unfinished" in run("query").err
+
+
+@pytest.mark.parametrize("command", ["query", "export", "generate"])
+def test_an_answer_that_is_cut_short_says_so(ask, command):
+    cut, whole = (ask(command, "-n", 3, "-f", "code", "--limit", most).err for most in (2, 4))
+    assert cut.endswith("Stopped at the limit. The whole answer covers order 3 completely.\n")
+    assert whole.endswith("Covers order 3 completely.\n")
+
+
+@pytest.mark.parametrize("command", ["query", "generate"])
+def test_filters_that_leave_no_order_say_so(ask, command):
+    result = ask(command, "-n", 6, "--code", "E31", "--count")
+    assert result.out == "0\n" and "No order meets all the filters" in result.err
+
+
+def test_the_advice_builds_the_file_that_was_named(run):
+    assert "`ddcatalog build 1:16 --db 'my own.db'`" in run("query", "--db", "my own.db").err
+
+
+def test_an_answer_is_true_if_it_has_a_row(catalog):
+    assert catalog.select(n=4, orientable=True) and not catalog.select(n=3, orientable=True)
+    assert stream(4, orientable=True) and not stream(3, orientable=True)
+
+
+def test_a_list_is_not_taken_for_a_range(catalog):
+    assert catalog.select(n=(4, 6)).count() == 105
+    with pytest.raises(UsageError, match="not a number or range"):
+        catalog.select(n=[4, 6])
+
+
+@pytest.mark.parametrize("read", [list, bool, lambda rows: rows.count(), lambda rows: rows.arrow()])
+def test_a_closed_catalogue_is_not_called_damaged(catalog_path, read):
+    with Catalog(catalog_path) as opened:
+        chosen = opened.select(n=4)
+    with pytest.raises(DDCatalogError, match="has been closed"):
+        read(chosen)
 
 
 @pytest.mark.parametrize(
@@ -149,6 +188,11 @@ def test_an_unfinished_order_is_left_out_and_named(run, catalog_path):
         (["query", "--where", "true) OR (true"], "one condition"),
         (["query", "--where", "code::INT > 0"], "--where: Could not convert"),
         (["generate", "4", "--where", "code::INT > 0"], "--where: Could not convert"),
+        (["query", "-n", "4", "-n", "6"], "-n can be given only once; write a range"),
+        (["query", "--bipartite", "--no-bipartite"], "--no-bipartite can be given only once"),
+        (["query", "-c", "code", "--columns", "n"], "--columns can be given only once"),
+        (["export", "-o", "a.svg"], "use `ddcatalog draw`"),
+        (["generate", "4", "--level", "marked", "-o", "a.db"], "cannot hold marked pregraphs"),
         (["query", "--count", "--limit", "1"], "does not go with --limit"),
         (["query", "-f", "code", "--columns", "n"], "no choice of columns"),
         (["sql", "SELEC 1"], "syntax error"),

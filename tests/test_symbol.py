@@ -14,7 +14,7 @@ from ddcatalog.tilings.symbol import Symbol
 
 
 def symbol(code, face_sizes, vertex_degrees):
-    return Symbol(Graph.from_code(code), face_sizes, vertex_degrees)
+    return Symbol(code, face_sizes, vertex_degrees)
 
 
 def periods(graph):
@@ -127,6 +127,7 @@ def test_two_boundaries_are_read_the_same_way_round():
 def test_relabelling_changes_nothing(small_graphs, data):
     s = data.draw(symbols_among(small_graphs, 5))
     other = relabelled(s, data.draw(st.permutations(range(s.n))))
+    assert (other.canonical(), other.canonical().ds) == (s, s.canonical().ds)
     assert (other, hash(other), other.orbifold) == (s, hash(s), s.orbifold)
 
 

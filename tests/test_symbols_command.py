@@ -75,6 +75,13 @@ def test_symbols_as_arrow(limit):
     assert found.arrow()["orbifold"].to_pylist() == [str(s.orbifold) for s in found]
 
 
+def test_no_orbifold_of_a_listed_symbol_is_refused(listed):
+    names = {symbol.orbifold for symbol in listed}
+    assert {"*732", "642", "433"} & names == {"*732", "433"}
+    assert symbols("A0", geometry="all", orbifold=names)
+    assert not symbols("A0", orbifold="o")
+
+
 def test_the_archimedean_tilings():
     found = symbols(vertex_transitive=True, minimal=True)
     assert sorted((*s.vertex_degrees, *sorted(set(s.face_sizes))) for s in found) == [
@@ -184,6 +191,7 @@ def test_coverage(asked, coverage):
         ({"orbifold": "*532"}, "is spherical, not euclidean"),
         ({"orbifold": "32", "geometry": "all"}, "bad orbifold"),
         ({"orbifold": "522", "geometry": "all"}, "infinite spherical family"),
+        ({"orbifold": "*832", "geometry": "all"}, "stays hyperbolic if its 8 is lowered"),
         ({"min_face_size": 2}, "at least 3"),
         ({"required_face_size": "4"}, "not a whole number"),
         ({"min_face_size": 5, "max_face_size": 4}, "is above the max"),

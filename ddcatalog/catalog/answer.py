@@ -98,6 +98,12 @@ class Answer(ABC):
             texts = self.table([key]).values(key)
             yield from texts if self.level == "lists" else map(Graph.from_code, texts)
 
+    def __bool__(self) -> bool:
+        """Whether there is any row."""
+        key = LEVELS[self.level][0]
+        with self._faults():
+            return bool(list(self.table([key], 1).values(key)))
+
     def batches(
         self, columns: Sequence[str] | None = None, *, limit: int | None = None
     ) -> Iterator[pa.RecordBatch]:
@@ -154,11 +160,17 @@ class Answer(ABC):
         noun = LEVELS[self.level][1].removesuffix("s")
         return f"{'the first ' * (rows == limit)}{rows:,} {noun}{'s' * (rows != 1)}"
 
+    def covered(self, rows: int, limit: int | None) -> str:
+        """`coverage`, which holds for the rows that were given only if no limit stopped them."""
+        if rows != limit or not self.orders:
+            return self.coverage
+        return f"Stopped at the limit. The whole answer c{self.coverage[1:]}"
+
     def _write_subset(self, path: Path | None, limit: int | None, force: bool) -> int:
         from .subset import write_subset
 
-        if path is None or self.level != "graphs":
-            raise UsageError("a DuckDB file holds graphs, and needs a name: pass -o FILE.db")
+        if path is None:
+            raise UsageError("a DuckDB file needs a name: pass -o FILE.db")
         description = self._description() + ("" if limit is None else f", the first {limit:,}")
         table = self._table(["list_id", *GRAPH_COLUMNS], limit)
         return write_subset(table, self.orders, description, path, force)

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from time import monotonic
 
-from ddcatalog.core.errors import UsageError
+from ddcatalog.core.errors import DDCatalogError, UsageError
 from ddcatalog.core.ranges import SpanLike, describe_orders, parse_orders
 from ddcatalog.generate.counting import counts
 from ddcatalog.generate.engines import engine_named
@@ -107,6 +107,8 @@ def graphs_to_do(orders: Collection[int], path: Path) -> dict[int, int]:
     if path.exists():
         require_duckdb(path)
         with Catalog(path) as catalog:
+            if catalog.holdings.subset is not None:
+                raise DDCatalogError(f"{path} is an exported subset, and cannot be added to")
             for n, complete, graphs, *_ in catalog.status().rows():
                 if n in to_do and complete:
                     del to_do[n]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from shlex import quote
 from typing import Any
 
 import duckdb
@@ -41,10 +42,15 @@ _USERS_FAULT = (
 )
 
 
+def build_command(orders: str, path: Path) -> str:
+    db = "" if path == Path("catalog.db") else f" --db {quote(str(path))}"
+    return f"`ddcatalog build {orders}{db}`"
+
+
 def require_duckdb(path: Path) -> None:
     if not path.exists():
         raise DDCatalogError(
-            f"there is no catalogue at {path}; make one with `ddcatalog build 1:16`, "
+            f"there is no catalogue at {path}; make one with {build_command('1:16', path)}, "
             "or name another with --db"
         )
     if path.is_dir():
@@ -172,9 +178,9 @@ def _file_fault(error: duckdb.Error, path: Path | None) -> str:
         return f"{path} comes from a newer version of DuckDB or ddcatalog; upgrade them"
     if isinstance(error, duckdb.OutOfMemoryException):
         return "DuckDB ran out of memory; ask for less at a time"
-    if path is None or re.search(
-        "Permission denied|Read-only file system|already been closed", text
-    ):
+    if path and re.search("already (been )?closed", text):
+        return f"{path} has been closed; read an answer before its catalogue's `with` ends"
+    if path is None or re.search("Permission denied|Read-only file system", text):
         return f"{path or 'DuckDB'}: {text}"
     if path.is_dir():
         return f"a part in {path} is damaged; `ddcatalog load` names it. DuckDB says: {text}"

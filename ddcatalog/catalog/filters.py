@@ -19,6 +19,7 @@ from ddcatalog.generate.bounds import ListBounds, Wanted
 NUMBERS = [name for name, column in GRAPH_COLUMNS.items() if column.kind == "number"]
 FLAGS = [name for name, column in GRAPH_COLUMNS.items() if column.kind == "flag"]
 TRANSITIVE = {f"{part}_transitive": f"{part}_orbits" for part in ("vertex", "edge", "face")}
+NO_ORDER = "No order meets all the filters, so the answer is empty."
 _MOST_ORDERS = 100_000
 _LIST_DECIDES = ("n", "q1", "q2", "q4", "edge_orbits", "semi_edges_1")
 _OTHERS = ["block_list", "has_block", "colour_type", "code", "where"]

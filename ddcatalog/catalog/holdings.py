@@ -7,7 +7,8 @@ from typing import NamedTuple
 from ddcatalog.core.errors import DDCatalogError
 from ddcatalog.core.ranges import describe_orders
 
-from .filters import Filters
+from .connection import build_command
+from .filters import NO_ORDER, Filters
 
 
 class Holdings(NamedTuple):
@@ -27,8 +28,10 @@ class Holdings(NamedTuple):
         span = filters.span("n")
         asked = filters.orders()
         if asked is None:
-            asked = [n for n in held if span.holds(n)] or [max(span.low, 1)]
             open_ended = [n for n in self.unfinished if span.holds(n)]
+            asked = [n for n in held if span.holds(n)] or open_ended or [max(span.low, 1)]
+        elif not asked:
+            return [], NO_ORDER
         else:
             open_ended = []
         if missing := sorted({*asked} - {*held}):
@@ -65,8 +68,7 @@ class Holdings(NamedTuple):
         )
 
     def _advice(self, span: str) -> str:
-        db = "" if self.path == Path("catalog.db") else f" --db {self.path}"
-        return f"run `ddcatalog build {span}{db}`"
+        return f"run {build_command(span, self.path)}"
 
     def _notes(self) -> str:
         return ""

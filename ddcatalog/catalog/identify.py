@@ -38,8 +38,11 @@ COLUMNS = {
     **{"kind": "text", "source": "text", "place": "text", "label": "text"},
 }
 
+#: Those of the symbol in its canonical numbering.
+_NUMBERED = {"ds": "text", "face_sizes": "numbers", "vertex_degrees": "numbers"}
+
 #: With those that are given only on request.
-ALL_COLUMNS = COLUMNS | dict.fromkeys(PERMUTATION_COLUMNS, "numbers")
+ALL_COLUMNS = COLUMNS | dict.fromkeys(PERMUTATION_COLUMNS, "numbers") | _NUMBERED
 
 
 def identify(
@@ -62,7 +65,8 @@ def identify(
 
 
 def checked_columns(columns: Sequence[str] | None) -> list[str]:
-    names = list(dict.fromkeys(COLUMNS if columns is None else map(str.lower, columns)))
+    given = columns.split(",") if isinstance(columns, str) else columns
+    names = list(dict.fromkeys(COLUMNS if given is None else (n.strip().lower() for n in given)))
     for name in names or [""]:
         if name not in ALL_COLUMNS:
             raise UsageError(
@@ -118,6 +122,8 @@ class Finding:
             return self._pregraph_cells.get(name)
         if name in PERMUTATION_COLUMNS:
             return [w + 1 for w in getattr(self.graph.canonical(), name)]
+        if name in _NUMBERED:
+            return self.symbol and getattr(self.symbol.canonical(), name)
         if name in SYMBOL_COLUMNS:
             return self.symbol and getattr(self.symbol, name)
         return getattr(self.graph, name) if name in GRAPH_COLUMNS or name == "name" else None

@@ -8,6 +8,7 @@ from typing import Any
 
 from ddcatalog.core.errors import DDCatalogError
 from ddcatalog.core.graph import Graph
+from ddcatalog.formats.ds import bare_symbol
 from ddcatalog.formats.output import Format
 from ddcatalog.formats.table import Table
 
@@ -36,6 +37,8 @@ class Report:
 
     def table(self, format: Format, columns: Sequence[str] | None) -> Table:
         names = checked_columns(columns)
+        if format.name == "ds":
+            return Table.from_rows({"ds": "text"}, self._until_fault(self._texts()))
         if needed := format.needs("graphs"):
             rows = self._graph_rows(needed)
             return Table.from_rows(dict.fromkeys(needed, "text"), self._until_fault(rows))
@@ -80,6 +83,16 @@ class Report:
                     yield {"code": code}
                 else:
                     yield {name: getattr(Graph.from_code(code), name) for name in columns}
+
+    def _texts(self) -> Iterator[Row]:
+        """The .ds text of each graph. A symbol keeps its m."""
+        found = ((finding, code) for finding in self._counted() for code in finding.codes())
+        for label, (finding, code) in enumerate(found, 1):
+            if text := finding.cell("ds"):
+                text = f"<{label}.1:{text.partition(':')[2]}"
+            else:
+                text = bare_symbol(Graph.from_code(code).involutions, label).decode().rstrip()
+            yield {"ds": text}
 
     def _row(self, finding: Finding, columns: Sequence[str]) -> Row:
         """The cells as a table can hold them."""

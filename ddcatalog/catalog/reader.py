@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 import duckdb
 
-from ddcatalog.core.errors import DDCatalogError
+from ddcatalog.core.errors import DDCatalogError, UsageError
 from ddcatalog.core.graph import Graph
 from ddcatalog.formats.table import Table
 
@@ -74,6 +74,8 @@ class Catalog:
 
         To ask for an order that is missing or unfinished is an error.
         """
+        if not isinstance(filters, Filters | None):
+            raise UsageError("select takes its filters by name, as in select(n=4)")
         return Selection(self, (filters or Filters()).narrow(**conditions))
 
     def sql(self, statement: str) -> pa.Table:

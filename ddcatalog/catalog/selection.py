@@ -68,10 +68,10 @@ class Selection(Answer):
         limit: int | None,
         force: bool,
         capped: bool,
-    ) -> None:
+    ) -> int:
         with self._faults():
             table = self._groups(columns, limit)
-            write(table, format, path, force=force, level="rows", capped=capped)
+            return write(table, format, path, force=force, level="rows", capped=capped)
 
     def _groups(self, columns: Sequence[str], limit: int | None = None) -> Table:
         keys = check_columns(columns, list(GRAPH_COLUMNS), "--group-by")

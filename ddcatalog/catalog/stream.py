@@ -19,7 +19,7 @@ from ddcatalog.kernel import MAX_ORDER
 from ddcatalog.kernel.detail import Detail
 
 from .answer import Answer
-from .filters import Filters
+from .filters import NO_ORDER, Filters
 from .relations import PUBLIC
 
 if TYPE_CHECKING:
@@ -83,9 +83,8 @@ class Stream(Answer):
         self._jobs, self._engine, self._part = job_count(jobs), engine_named(engine), part
         self._sifted = filters.graph_columns()
         covered = describe_orders(orders)
-        self.coverage = (
-            f"Covers {f'{covered} completely' if part == WHOLE else f'part {part} of {covered}'}."
-        )
+        share = f"{covered} completely" if part == WHOLE else f"part {part} of {covered}"
+        self.coverage = f"Covers {share}." if orders else NO_ORDER
 
     def count(self) -> int:
         if self._sifted:

@@ -58,6 +58,9 @@ class Symbols:
         for graph in self._graphs():
             yield from self._criteria.symbols_on(graph)
 
+    def __bool__(self) -> bool:
+        return any(True for _ in self)
+
     def count(self) -> int:
         return sum(1 for _ in self)
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from ddcatalog.core.errors import DDCatalogError
+from ddcatalog.core.errors import DDCatalogError, UsageError
 from ddcatalog.core.ranges import UNBOUNDED, Span, SpanLike, parse_orders
 from ddcatalog.generate.counting import counts, rooted_counts
 from ddcatalog.generate.threads import job_count
@@ -76,6 +76,10 @@ def _orders_to_verify(catalog: Catalog, orders: SpanLike | None) -> list[int]:
     """In rising order, the unfinished ones last. A range with an open end takes what there is."""
     holdings = catalog.holdings
     span = Span() if orders is None else Span.parse(orders, "orders")
+    if catalog.path.is_dir():
+        raise UsageError(
+            f"{catalog.path} is a folder of parts; `ddcatalog load` them, and verify the catalogue"
+        )
     if holdings.subset is not None:
         raise DDCatalogError(
             f"{catalog.path} is an exported subset ({holdings.subset}), and so complete in no "

@@ -40,9 +40,7 @@ class Writer:
     def __init__(self, path: Path, jobs: int) -> None:
         if not path.exists():
             create(path)
-        with Catalog(path) as catalog:  # so that any other file is refused untouched
-            if catalog.holdings.subset is not None:
-                raise DDCatalogError(f"{path} is an exported subset, and cannot be added to")
+        Catalog(path).close()  # so that any other file is refused untouched
         self.path = path
         config = {**WRITING, "threads": jobs, "memory_limit": f"{250 + 50 * jobs}MB"}
         self._connection = connect(path, config, read_only=False)

@@ -13,6 +13,7 @@ from ddcatalog.core.errors import DDCatalogError, UsageError
 from ddcatalog.core.version import VERSION
 
 from . import interruption
+from .command import Command
 
 #: Each is the function of that name in the module of that name.
 COMMANDS = {
@@ -54,7 +55,7 @@ def _app(first_word: str) -> typer.Typer:
     app.callback()(_root)
     for name in [first_word] if first_word in panels else panels:
         command = getattr(import_module(f"ddcatalog.cli.{name}"), name)
-        app.command(name, rich_help_panel=panels[name])(command)
+        app.command(name, cls=Command, rich_help_panel=panels[name])(command)
     return app
 
 

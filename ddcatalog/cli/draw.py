@@ -61,7 +61,7 @@ def draw(
             most = drawing.MAX_GRAPHS + 1
             found = islice(selection, most if limit is None else min(limit, most))
             chosen = sorted(found, key=lambda graph: (graph.n, graph.code))
-        coverage = selection.coverage
+        coverage = selection.covered(len(chosen), limit)
     if not chosen:
         cause = "the limit is 0" if limit == 0 else "no graph passes these filters"
         raise InputError(f"nothing to draw: {cause}. {coverage}".strip())

@@ -48,4 +48,5 @@ def export(
             output, format=format, columns=split_names(columns), limit=limit, force=force
         )
         place = output or "standard output"
-        notice(f"Wrote {selection.report(rows, limit)} to {place}. {selection.coverage}", quiet)
+        covered = selection.covered(rows, limit)
+        notice(f"Wrote {selection.report(rows, limit)} to {place}. {covered}", quiet)

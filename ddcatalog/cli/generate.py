@@ -85,4 +85,5 @@ def generate(
         capped = at_a_glance(output, limit)
         rows = answer.write(chosen, output, split_names(columns), limit, force, capped)
     seconds = monotonic() - started
-    notice(f"Generated {answer.report(rows, limit)} in {seconds:.2f} s. {answer.coverage}", quiet)
+    covered = answer.covered(rows, limit)
+    notice(f"Generated {answer.report(rows, limit)} in {seconds:.2f} s. {covered}", quiet)

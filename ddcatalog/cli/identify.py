@@ -54,7 +54,8 @@ def identify(
         say("Reading standard input; end it with Ctrl-D.")
     # A file is written whole or not at all, but standard output keeps the rows before a fault.
     report = Report(findings(files or "-", symmetry_type, say), say, keep_going=output is None)
-    write(report.table(chosen, split_names(columns)), chosen, output, force=force)
+    level = "symbols" if chosen.name == "ds" else "graphs"
+    write(report.table(chosen, split_names(columns)), chosen, output, force=force, level=level)
     if report.fault:
         raise report.fault
     say(report.summary())

@@ -60,9 +60,9 @@ def query(
     with Catalog(db) as catalog:
         selection = catalog.select(filters).sort(*split_names(sort) or ())
         if only_count:
-            print(selection.count())
+            print(rows := selection.count())
         elif (keys := split_names(group_by)) is not None:
-            selection.write_groups(keys, chosen, output, limit, force, capped)
+            rows = selection.write_groups(keys, chosen, output, limit, force, capped)
         else:
-            selection.write(chosen, output, split_names(columns), limit, force, capped)
-        notice(selection.coverage, quiet)
+            rows = selection.write(chosen, output, split_names(columns), limit, force, capped)
+        notice(selection.covered(rows, limit), quiet)

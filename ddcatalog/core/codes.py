@@ -69,6 +69,8 @@ def decode(code: str) -> Involutions:
     queue: list[int] = []
 
     def fault(cause: str) -> InputError:
+        if code.startswith("<"):
+            cause = "it is a symbol, which `ddcatalog identify` reads"
         return InputError(f"{excerpt(code)} is not a code: {cause}")
 
     for match in _STEP.finditer(code.upper()):

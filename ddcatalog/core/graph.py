@@ -42,6 +42,8 @@ class Graph:
 
     def __init__(self, s0: Iterable[int], s1: Iterable[int], s2: Iterable[int]) -> None:
         self._s: Involutions = _images(s0, 0), _images(s1, 1), _images(s2, 2)
+        if all(si and min(si) == 1 and max(si) == len(si) for si in self._s):
+            raise InputError("in Python vertices count from 0, but these images count from 1")
         involutions.check(self._s)
 
     @classmethod

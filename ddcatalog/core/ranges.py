@@ -22,7 +22,10 @@ class Span(NamedTuple):
 
     @classmethod
     def parse(cls, value: "SpanLike", what: str) -> Self:
-        """Read a number, a text, a `range` or a pair. `what` names the value in a message."""
+        """Read a number, a text, a `range` or a pair. `what` names the value in a message.
+
+        A list is refused, since [4, 6] could mean those two alone.
+        """
         match value:
             case bool():
                 low = high = None
@@ -30,7 +33,7 @@ class Span(NamedTuple):
                 low = high = int(value)
             case range(step=1):
                 low, high = value.start, value.stop - 1
-            case (int() | None as first, int() | None as last):
+            case tuple((int() | None as first, int() | None as last)):
                 low, high = first or 0, UNBOUNDED if last is None else last
             case str() if (found := _RANGE.fullmatch(value.strip())) and (
                 found[1] or (found[3] and found[2] != "-")

@@ -17,8 +17,8 @@ from .table import Table
 _WORD = re.compile(r"""2_\{[^{}]*\}|[^\s,;"']+""")
 _CODE = re.compile(r"(?i)[A-E][A-EX0-9]*|[12]|2_.*")
 
-#: A code with one stray character.
-_NEARLY = re.compile(r"(?i)(?=.*\d)(?=.*[A-E])[A-EX\d]*+.?[A-EX\d]*+")
+#: A code with one stray character, or with a letter in the place of its last 0 or 1.
+_NEARLY = re.compile(r"(?i:(?=.*\d)(?=.*[A-E])[A-EX\d]*+.?[A-EX\d]*+)|[A-E]+[OIl]")
 
 
 def write(table: Table, file: BinaryIO, level: str) -> int:

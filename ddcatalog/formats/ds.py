@@ -28,17 +28,18 @@ def write(table: Table, file: BinaryIO, level: str) -> int:
         return write_column(table, "ds", file)
     from ddcatalog.kernel.render import ds_lines
 
-    return write_records(table, file, level, ds_lines, _bare_symbol)
+    return write_records(table, file, level, ds_lines, bare_symbol)
 
 
-def _bare_symbol(s: Involutions, label: int) -> bytes:
+def bare_symbol(s: Involutions, label: int) -> bytes:
     images = ",".join(" ".join(str(w + 1) for v, w in enumerate(si) if v <= w) for si in s)
     zeros = ",".join(" ".join("0" * len(orbits(si, s[1]))) for si in (s[0], s[2]))
     return f"<{label}.1:{len(s[0])}:{images}:{zeros}>\n".encode()
 
 
 def recognises(text: str) -> bool:
-    return bool(re.match(r'"?<\s*($|[\d:]|[^<>\s]*:)', text))
+    """A first symbol that has lost its < must not pass for a title."""
+    return bool(re.match(r'"?<\s*($|[\d:]|[^<>\s]*:)|[\d. ]*:[\d ,:]+>', text))
 
 
 def read(source: Source, pieces: Iterable[Line]) -> Iterator[Record]:

@@ -60,7 +60,7 @@ FORMATS = {
         Format("json", "json_table:write_array", ".json", tabular=True),
         Format("jsonl", "json_table:write_lines", ".jsonl .ndjson", tabular=True),
         Format("parquet", "parquet:write", ".parquet", tabular=True, binary=True),
-        Format("duckdb", "output:_refuse_duckdb", ".db .duckdb", tabular=True),
+        Format("duckdb", "output:_refuse_duckdb", ".db .duckdb", _GRAPHS, tabular=True),
         Format("code", "codes:write", ".code .codes .txt"),
         Format("ds", "ds:write", ".ds .tgs", ("graphs", "symbols")),
         Format(
@@ -95,6 +95,8 @@ def choose_format(
     fitting = ", ".join(f.name for f in FORMATS.values() if level in f.levels)
     ending = path.suffix.lower() if path else ""
     if name is None and ending and not (ending == ".txt" and default):
+        if ending in (".svg", ".png", ".pdf", ".tex", ".tikz"):
+            raise UsageError(f"the ending {ending} is that of a picture; use `ddcatalog draw`")
         if ending not in _BY_ENDING:
             raise UsageError(
                 f"the ending {excerpt(ending)} names no format; pass --format with one of {fitting}"

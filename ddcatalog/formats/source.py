@@ -23,6 +23,7 @@ LONGEST_TEXT = 4_000_000
 TOO_LONG = f"this is longer than any graph within the limit of {MAX_VERTICES:,} vertices"
 
 _CHUNK = 1 << 16
+_CODE = re.compile(r"[A-E][A-EX0-9]*[0-9]")
 
 # UTF-32 comes first, since its mark begins with that of UTF-16.
 _MARKS = (
@@ -157,7 +158,8 @@ def open_source(source: SourceLike) -> Iterator[Source]:
             try:
                 opened = Source(name, stack.enter_context(Path(source).open("rb")))
             except OSError as error:
-                raise DDCatalogError(f"cannot read {name}: {error.strerror}") from error
+                hint = f"; for a code, use `ddcatalog show {name}`" * bool(_CODE.fullmatch(name))
+                raise DDCatalogError(f"cannot read {name}: {error.strerror}{hint}") from error
         if opened.peek(2) == b"\x1f\x8b":
             opened = Source(opened.name, gzip.GzipFile(fileobj=io.BufferedReader(opened)))
         yield opened

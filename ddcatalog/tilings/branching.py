@@ -6,6 +6,7 @@ costs at least 1/12, so the search is shallow however large the graph.
 """
 
 from collections.abc import Collection, Iterator, Sequence
+from fractions import Fraction
 from math import lcm
 
 from ddcatalog.core.graph import Graph
@@ -43,6 +44,19 @@ def is_listed(orbifold: Orbifold) -> bool:
         return geometry != "bad"
     points = orbifold.cones + orbifold.corners
     return points == (5, 3, 2) or all(order <= FAMILY_CUT for order in points)
+
+
+def needless_order(orbifold: Orbifold) -> int | None:
+    """A v that every symbol on this orbifold can lower, and still have K < 0.
+
+    >>> [needless_order(Orbifold.parse(name)) for name in ("*832", "*732", "642", "433", "3333")]
+    [8, None, 6, None, None]
+    """
+    points = [(v, 1) for v in orbifold.cones] + [(v, 2) for v in orbifold.corners]
+    for v, sides in points:
+        if v > LEAST_M and orbifold.euler_characteristic + Fraction(1, sides * v * (v - 1)) < 0:
+            return v
+    return None
 
 
 def symbols_on(graph: Graph, geometries: Collection[Geometry]) -> Iterator[Symbol]:

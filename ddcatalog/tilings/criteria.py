@@ -15,7 +15,7 @@ from ddcatalog.core.graph import Graph
 from ddcatalog.core.ranges import UNBOUNDED, Span
 from ddcatalog.kernel import MAX_ORDER
 
-from .branching import BRANCHINGS, FAMILY_CUT, PARTS, is_listed, symbols_on
+from .branching import BRANCHINGS, FAMILY_CUT, PARTS, is_listed, needless_order, symbols_on
 from .orbifold import Geometry, Orbifold
 from .orbits import LEAST_M
 from .symbol import Symbol
@@ -172,6 +172,10 @@ def _orbifold(name: str, geometries: tuple[Geometry, ...]) -> Orbifold:
         raise UsageError(
             f"{quoted} lies in an infinite spherical family, "
             f"and those are listed up to rotations of order {FAMILY_CUT}"
+        )
+    if order := needless_order(orbifold):
+        raise UsageError(
+            f"{quoted} stays hyperbolic if its {order} is lowered, so no listed symbol has it"
         )
     if orbifold.geometry not in geometries:
         raise UsageError(

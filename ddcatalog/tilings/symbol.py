@@ -36,9 +36,9 @@ class Symbol:
     """
 
     def __init__(
-        self, graph: Graph, face_sizes: Iterable[int], vertex_degrees: Iterable[int]
+        self, graph: Graph | str, face_sizes: Iterable[int], vertex_degrees: Iterable[int]
     ) -> None:
-        self._graph = graph
+        self._graph = graph = Graph.from_code(graph) if isinstance(graph, str) else graph
         self._faces = orbits_of(graph.involutions, 0, 1)
         self._vertices = orbits_of(graph.involutions, 1, 2)
         self._face_sizes = _checked(face_sizes, self._faces, "face", "size")
@@ -111,6 +111,17 @@ class Symbol:
         """Whether the symbol covers no smaller one: no tiling of this shape has more symmetry."""
         return len(set(self._classes)) == self.n
 
+    def canonical(self) -> Symbol:
+        """The symbol on the canonical graph. Isomorphic symbols give the same `ds` this way."""
+        code, marks = self._form
+        graph = Graph.from_code(code)
+        mark = dict(zip(_search(graph, 0), marks, strict=True))
+        return Symbol(
+            graph,
+            [mark[face[0]][0] for face in graph.components(0, 1)],
+            [mark[vertex[0]][1] for vertex in graph.components(1, 2)],
+        )
+
     @cached_property
     def _orbifold(self) -> Orbifold:
         return orbifold_of(self._graph.involutions, self.face_sizes, self.vertex_degrees)
@@ -135,20 +146,28 @@ class Symbol:
         s = self._graph.involutions
         order, generators = least_walk(*s)
         roots = next(o for o in orbits(range(self.n), *generators) if order[0] in o)
-        queue = [min(roots, key=self._classes.__getitem__)]
-        marks = {queue[0]: self._marks[queue[0]]}
-        for u in queue:
-            for si in s:
-                if si[u] not in marks:
-                    marks[si[u]] = self._marks[si[u]]
-                    queue.append(si[u])
-        return encode(s, queue[0]), tuple(marks.values())
+        root = min(roots, key=self._classes.__getitem__)
+        return encode(s, root), tuple(self._marks[u] for u in _search(self._graph, root))
+
+
+def _search(graph: Graph, root: int) -> list[int]:
+    """The vertices, breadth first."""
+    queue, seen = [root], {root}
+    for u in queue:
+        for si in graph.involutions:
+            if si[u] not in seen:
+                seen.add(si[u])
+                queue.append(si[u])
+    return queue
 
 
 def _checked(
     values: Iterable[int], partition: list[Orbit], kind: str, noun: str
 ) -> tuple[int, ...]:
-    sizes = tuple(map(index, values))
+    try:
+        sizes = tuple(map(index, values))
+    except TypeError:
+        raise InputError(f"give a list with the {noun} of each {kind} orbit") from None
     if len(sizes) != len(partition):
         raise InputError(
             f"the graph needs one {noun} for each {kind} orbit, which makes {len(partition)}, "

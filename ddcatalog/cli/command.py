@@ -1,0 +1,23 @@
+"""A command that takes each option once."""
+
+from typing import Any
+
+from typer.core import TyperCommand, TyperOption
+
+from ddcatalog.core.errors import UsageError
+
+
+class Command(TyperCommand):
+    """Left alone, `-n 4 -n 6` would answer for order 6 and say nothing of the 4."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        *_, given = self.make_parser(ctx).parse_args(args=list(args))
+        for option in given:
+            if not isinstance(option, TyperOption) or option.multiple:
+                continue
+            if given.count(option) > 1 and (option.secondary_opts or not option.is_flag):
+                names = " or ".join([option.opts[0], *option.secondary_opts])
+                hint = "; write a range as 4:6, or use --where 'n IN (4, 6)'"
+                ranged = option.metavar in ("RANGE", "ORDERS")
+                raise UsageError(f"{names} can be given only once{hint * ranged}")
+        return super().parse_args(ctx, args)
