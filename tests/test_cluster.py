@@ -99,7 +99,8 @@ def test_the_workers_write_the_parts(dask, run, catalog_path, monkeypatch):
     monkeypatch.setattr(parts, "PART_ROWS", 400)
     monkeypatch.setattr(parts, "write_part", None)  # so this process cannot have written them
     command = ("build", "1:10", "--scheduler", dask.address, "--parts-dir", "parts")
-    assert "Wrote 13 parts with 2,468 graphs" in run(*command).err
+    said = run(*command).err
+    assert "orders 1 to 10: 2,468 graphs" in said and "Wrote 13 parts with 2,468 graphs" in said
     Path("parts/order-10-part-2-of-4.parquet").unlink()
     assert "Wrote 1 part with" in run(*command).err
     assert "already holds" in run(*command).err

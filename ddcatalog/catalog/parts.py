@@ -32,7 +32,7 @@ def build_part(
         say(f"{folder} already holds part {part} of {describe_orders(orders)}.", quiet)
         return []
     expected = counts(orders)
-    shares = {n: expected[n] // part.modulus for n in missing}
+    shares = {n: _share(expected[n], part) for n in missing}
     say(check_space(shares, part_bytes_for(shares), folder, part), quiet)
     with progress_bar(sum(shares.values()), 0, quiet) as advance:
         records = [write_part(folder, n, part, engine, jobs, advance) for n in missing]
@@ -52,14 +52,14 @@ def build_parts_on(
     shares = dict.fromkeys(orders, 0)
     for n, piece in pieces:
         if not (folder / part_name(n, piece)).exists():
-            shares[n] += expected[n] // piece.modulus
+            shares[n] += _share(expected[n], piece)
     if shares := {n: graphs for n, graphs in shares.items() if graphs}:
         say(check_space(shares, part_bytes_for(shares), folder, part or WHOLE), quiet)
     calls: list[Callable[[], tuple[Record, bool]]] = [
         partial(_provide_part, folder.absolute(), n, piece, engine) for n, piece in pieces
     ]
     records, written = [], []
-    total = sum(expected[n] // piece.modulus for n, piece in pieces)
+    total = sum(_share(expected[n], piece) for n, piece in pieces)
     with progress_bar(total, max(0, total - sum(shares.values())), quiet) as advance:
         for _, (record, is_new) in cluster.results(calls, in_order=False):
             records.append(record)
@@ -70,6 +70,11 @@ def build_parts_on(
     held = f"{folder} already holds those parts of {describe_orders(orders)}."
     say(_report(written, folder, started) if written else held, quiet)
     return sorted({record.n for record in written})
+
+
+def _share(graphs: int, part: Part) -> int:
+    """About the graphs of a part, rounded so that the shares of an order add up to it."""
+    return (graphs + part.modulus - 1 - part.residue) // part.modulus
 
 
 def _cut(graphs: int) -> list[Part]:
