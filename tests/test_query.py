@@ -149,6 +149,12 @@ def test_filters_that_leave_no_order_say_so(ask, command):
     assert result.out == "0\n" and "No order meets all the filters" in result.err
 
 
+@pytest.mark.parametrize("command", ["query", "query --group-by code", "generate", "symbols"])
+def test_a_huge_limit_is_no_limit(ask, command):
+    whole = ask(*command.split(), "-n", 3)
+    assert whole.out and ask(*command.split(), "-n", 3, "--limit", 10**20)[:2] == (0, whole.data)
+
+
 def test_the_advice_builds_the_file_that_was_named(run):
     assert "`ddcatalog build 1:16 --db 'my own.db'`" in run("query", "--db", "my own.db").err
 

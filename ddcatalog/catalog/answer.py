@@ -49,6 +49,13 @@ def check_columns(asked: Iterable[str], known: Sequence[str], option: str) -> li
     return names
 
 
+def check_limit(limit: int | None) -> int | None:
+    """One that is beyond any answer is lowered to what DuckDB and `islice` take."""
+    if limit is not None and limit < 0:
+        raise UsageError(f"limit: {limit} is negative")
+    return limit and min(limit, 2**61)
+
+
 class Answer(ABC):
     """The rows that pass some filters. Nothing is read or generated until it is asked for."""
 
@@ -79,8 +86,7 @@ class Answer(ABC):
         return PERMUTATION_COLUMNS
 
     def table(self, columns: Sequence[str] | None = None, limit: int | None = None) -> Table:
-        if limit is not None and limit < 0:
-            raise UsageError(f"limit: {limit} is negative")
+        limit = check_limit(limit)
         known = self._columns()
         if columns is not None:
             columns = check_columns(columns, [*known, *self._extra_columns()], "--columns")

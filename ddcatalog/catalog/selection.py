@@ -14,7 +14,7 @@ from ddcatalog.core.columns import GRAPH_COLUMNS
 from ddcatalog.formats.output import Format, write
 from ddcatalog.formats.table import Table
 
-from .answer import Answer, check_columns
+from .answer import Answer, check_columns, check_limit
 from .conditions import conjunction, graph_conditions, list_conditions
 from .connection import has_table, translated
 from .facts import column_sql
@@ -153,4 +153,4 @@ class Selection(Answer):
 
 
 def _limit(limit: int | None) -> str:
-    return "" if limit is None else f" LIMIT {min(limit, 2**61):d}"
+    return "" if limit is None else f" LIMIT {check_limit(limit):d}"

@@ -23,7 +23,7 @@ from ddcatalog.tilings.criteria import Criteria, Sizes
 from ddcatalog.tilings.rows import SYMBOL_COLUMNS, symbol_rows
 from ddcatalog.tilings.symbol import Symbol
 
-from .answer import check_columns
+from .answer import check_columns, check_limit
 from .carriers import carriers
 from .filters import Filters
 
@@ -68,8 +68,7 @@ class Symbols:
         """A row for each symbol, with these columns or with all."""
         known = list(SYMBOL_COLUMNS)
         names = known if columns is None else check_columns(columns, known, "--columns")
-        if limit is not None and limit < 0:
-            raise UsageError(f"limit: {limit} is negative")
+        limit = check_limit(limit)
         types = {name: SYMBOL_COLUMNS[name] for name in names}
         return Table.from_rows(types, symbol_rows(islice(self, limit), names))
 
