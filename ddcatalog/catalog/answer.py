@@ -119,9 +119,8 @@ class Answer(ABC):
 
     def arrow(self, columns: Sequence[str] | None = None, *, limit: int | None = None) -> pa.Table:
         """All the rows, as one Arrow table."""
-        import pyarrow as pa
-
-        return pa.Table.from_batches(list(self.batches(columns, limit=limit)))
+        with self._faults():
+            return self.table(columns, limit).whole()
 
     def export(
         self,

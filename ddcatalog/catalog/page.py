@@ -62,7 +62,7 @@ def describe(graph: Graph | str, db: str | PathLike[str] = "catalog.db") -> Desc
         generators=[_from_1(generator) for generator in graph.generators],
         dual=_mention(dual),
         petrie_dual=_mention(petrie_dual),
-        symmetry_type=_mention(graph.symmetry_type() if graph.aut_size > 1 else graph),
+        symmetry_type=_mention(graph.symmetry_type()),
         quotients=list(map(_mention, quotients)),
         quotients_complete=complete,
         other_colourings=None if others is None else list(map(_mention, others)),
@@ -79,7 +79,7 @@ def proper_quotients(graph: Graph) -> tuple[list[Graph], bool]:
     >>> proper_quotients(Graph.from_code("ABA"))
     ([Graph.from_code('AA'), Graph.from_code('A0')], True)
     """
-    found = {graph, graph.symmetry_type() if graph.aut_size > 1 else graph, Graph.from_code("A0")}
+    found = {graph, graph.symmetry_type(), Graph.from_code("A0")}
     # Small graphs first, so that a search that is cut short has found the most that it could.
     pending = sorted(found, key=lambda g: (-g.n, g.code))
     tried = set()

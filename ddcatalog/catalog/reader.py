@@ -80,10 +80,8 @@ class Catalog:
 
     def sql(self, statement: str) -> pa.Table:
         """The result of one SELECT, in which s0(code), s1(code) and s2(code) can be used."""
-        import pyarrow as pa
-
         with translated(self.path, "SQL"):
-            return pa.Table.from_batches(list(self.sql_table(statement).batches()))
+            return self.sql_table(statement).whole()
 
     def sql_table(self, statement: str) -> Table:
         with translated(self.path, "SQL"):

@@ -74,9 +74,7 @@ class Symbols:
 
     def arrow(self, columns: Sequence[str] | None = None, *, limit: int | None = None) -> pa.Table:
         """The same rows as one Arrow table."""
-        import pyarrow as pa
-
-        return pa.Table.from_batches(list(self.table(columns, limit).batches()))
+        return self.table(columns, limit).whole()
 
     def export(
         self,

@@ -122,6 +122,10 @@ class Graph:
 
     def symmetry_type(self) -> Graph:
         """The quotient by the automorphism group: for the flags of a map, its symmetry type."""
+        return self._symmetry_type if self.aut_size > 1 else self
+
+    @cached_property
+    def _symmetry_type(self) -> Graph:
         return self._unchecked(involutions.collapse(self._s, self._vertex_classes))
 
     @cached_property

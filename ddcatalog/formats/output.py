@@ -10,7 +10,7 @@ from typing import BinaryIO
 
 from ddcatalog.core.errors import UsageError, excerpt
 
-from . import terminal
+from . import drawing, terminal
 from .files import whole_file
 from .table import Table
 
@@ -95,7 +95,7 @@ def choose_format(
     fitting = ", ".join(f.name for f in FORMATS.values() if level in f.levels)
     ending = path.suffix.lower() if path else ""
     if name is None and ending and not (ending == ".txt" and default):
-        if ending in (".svg", ".png", ".pdf", ".tex", ".tikz"):
+        if ending[1:] in drawing.FORMATS:
             raise UsageError(f"the ending {ending} is that of a picture; use `ddcatalog draw`")
         if ending not in _BY_ENDING:
             raise UsageError(

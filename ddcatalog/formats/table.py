@@ -64,6 +64,11 @@ class Table:
                 yield pa.RecordBatch.from_pylist([], reader.schema)
             yield from read_batches(reader)
 
+    def whole(self) -> pa.Table:
+        import pyarrow as pa
+
+        return pa.Table.from_batches(list(self.batches()))
+
     def gathered(self, rows: int, patience: float = inf) -> Iterator[pa.Table]:
         """Small batches put together, until they have `rows` or `patience` seconds have passed."""
         import pyarrow as pa
